@@ -1,0 +1,106 @@
+"""The kinds of SymPy expression that formulas need and SymPy lacks, and the symbol of a phase."""
+
+from collections.abc import Callable
+from typing import Any
+
+from sympy import Basic, Dummy, Expr, Float, I, Integral, Lambda, Rational, Symbol, preorder_traversal
+from sympy.core.function import AppliedUndef
+from sympy.core.symbol import Str
+
+PHASE = Symbol("tau")
+"""The variable in which users write a periodic rate."""
+
+
+class Opaque(Expr):
+    """An expression that SymPy evaluates only when asked to.
+
+    SymPy looks at the digits of a number whenever it wants a sign, even to build `exp(x)`. Here
+    that would mean a quadrature or a root search each time.
+    """
+
+    is_number = False
+
+    def _eval_is_commutative(self) -> bool:
+        return True
+
+    def _eval_evalf(self, bits: int) -> Expr | None:
+        from asymptotics.numerics.evaluation import estimate  # which itself reads these nodes
+
+        if self.free_symbols or self.atoms(AppliedUndef):
+            return None
+        value = estimate(self, bits // 3 + 1).value
+        return Float(value.real, precision=bits) + I * Float(value.imag, precision=bits)
+
+
+class HeldIntegral(Opaque, Integral):
+    """A definite integral that is left alone until its value is wanted."""
+
+
+class Named(Opaque):
+    """A value that prints as a name, to be spelt out in a "where" line.
+
+    >>> from sympy import pi
+    >>> turn = Named("turn", 2 * pi)
+    >>> turn / 4, unfold(turn / 4)
+    (turn/4, pi/2)
+    """
+
+    def __new__(cls, name: str | Str, value: Expr) -> "Named":
+        return Expr.__new__(cls, Str(str(name)), value)
+
+    @property
+    def symbol(self) -> Symbol:
+        return Symbol(str(self.args[0]))
+
+    @property
+    def value(self) -> Expr:
+        return self.args[1]
+
+    def _eval_derivative(self, variable: Symbol) -> Expr:
+        return self.value.diff(variable)
+
+    def _sympystr(self, printer: Any) -> str:
+        return printer._print(self.symbol)
+
+    _latex = _sympystr
+
+
+class Root(Opaque):
+    """The point between two rationals where a function changes sign.
+
+    It stands for a constant with no closed form, and evaluates to any precision.
+
+    >>> from sympy import cos
+    >>> from asymptotics import evaluate
+    >>> x = Symbol("x")
+    >>> print(evaluate(Root(Lambda(x, cos(x) - x), 0, 1), digits=12))
+    0.739085133215
+    """
+
+    def __new__(cls, function: Lambda, lower: Rational | int, upper: Rational | int) -> "Root":
+        return Expr.__new__(cls, function, Rational(lower), Rational(upper))
+
+    @property
+    def function(self) -> Lambda:
+        return self.args[0]
+
+    @property
+    def bracket(self) -> tuple[Rational, Rational]:
+        return self.args[1], self.args[2]
+
+
+def integral(function: Callable[[Expr], Expr], lower: Expr, upper: Expr, name: str = "v") -> Expr:
+    """The integral of a function, over a fresh variable that no substitution can capture."""
+    variable = Dummy(name)
+    return HeldIntegral(function(variable), (variable, lower, upper))
+
+
+def unfold(expression: Basic) -> Basic:
+    """The expression with every name replaced by its value."""
+    return expression.replace(lambda part: isinstance(part, Named), lambda name: name.value)
+
+
+def names_in(*expressions: Basic) -> list[Named]:
+    """The names that the expressions use, directly or through other names, each once."""
+    parts = (part for expression in expressions for part in preorder_traversal(expression))
+    return list(dict.fromkeys(part for part in parts if isinstance(part, Named)))

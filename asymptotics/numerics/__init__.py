@@ -1,0 +1,1 @@
+"""Numbers with an error bound: evaluation, quadrature, roots and extrapolation."""

@@ -1,0 +1,186 @@
+"""SymPy expressions as balls and as functions of a ball, at the working precision."""
+
+import operator
+from collections.abc import Callable, Mapping
+from functools import reduce
+
+import sympy
+from flint import acb, arb, ctx
+from sympy import Add, Expr, Integral, Lambda, Mul, Pow, Rational, Symbol, UnevaluatedExpr
+
+from asymptotics.errors import DomainError, UnsupportedError
+from asymptotics.nodes import Named, Root
+from asymptotics.numerics.antiderivative import Antiderivative
+from asymptotics.numerics.balls import (
+    UNDEFINED,
+    BallFunction,
+    bits_to_digits,
+    from_rational,
+)
+from asymptotics.numerics.quadrature import Problem, integrate
+from asymptotics.numerics.quantity import QuantityCall
+from asymptotics.numerics.roots import refine_root
+from asymptotics.numerics.special import CONSTANTS, RULES, exponential, rule_for
+
+Operation = Callable[[list[acb], bool], acb]
+
+
+class Compiler:
+    """Encloses expressions whose symbols have the given exact values.
+
+    The values are never substituted into the expression, since SymPy would try to compute a
+    power such as x**x exactly. Shared parts are enclosed once, so a compiler serves one precision.
+    """
+
+    def __init__(self, values: Mapping[Symbol, Expr] | None = None) -> None:
+        self._values = dict(values or {})
+        self._known: dict[Expr, acb] = {}
+
+    def constant(self, expression: Expr) -> acb:
+        if expression not in self._known:
+            self._known[expression] = self._enclose(expression)
+        return self._known[expression]
+
+    def function(self, expression: Expr, variable: Symbol) -> BallFunction:
+        if variable not in expression.free_symbols:
+            value = self.constant(expression)
+            return lambda point, analytic: value
+        if expression == variable:
+            return lambda point, analytic: point
+        if isinstance(expression, Named | UnevaluatedExpr):
+            return self.function(expression.args[-1], variable)
+        if isinstance(expression, Integral):
+            return self._running_integral(expression, variable)
+        if isinstance(expression, sympy.exp):
+            exponent = self._centred(expression.args[0], variable)
+            return lambda point, analytic: exponential(exponent(point, analytic))
+        if isinstance(expression, Add | Mul):
+            return self._chain(expression, variable)
+        operation = _operation(expression)
+        parts = [self.function(part, variable) for part in expression.args]
+        return lambda point, analytic: operation([f(point, analytic) for f in parts], analytic)
+
+    def slope(self, expression: Expr, variable: Symbol) -> BallFunction:
+        """The derivative, or NaN everywhere if a kink or a jump may hide from it."""
+        derivative = expression.diff(variable)
+        calls = derivative.atoms(sympy.Function, sympy.Derivative, sympy.Subs)
+        rough = expression.has(sympy.Abs, sympy.sign, sympy.floor, sympy.ceiling, sympy.re)
+        if rough or any(call.func not in RULES for call in calls):
+            return lambda point, analytic: UNDEFINED
+        function = self.function(derivative, variable)
+        return lambda point, analytic: function(point, True)
+
+    def _enclose(self, expression: Expr) -> acb:
+        if expression.is_Rational or expression.is_Float:
+            return acb(from_rational(Rational(expression)))
+        if expression.is_Atom:
+            return self._atom(expression)
+        if isinstance(expression, Named | UnevaluatedExpr):
+            return self.constant(expression.args[-1])
+        if isinstance(expression, Integral):
+            return integrate(lambda: Compiler(self._values)._problem(expression))
+        if isinstance(expression, Root):
+            (variable,), equation = expression.function.args
+            lower, upper = map(from_rational, expression.bracket)
+            return refine_root(self.function(equation, variable), lower, upper)
+        if isinstance(expression, QuantityCall):
+            return self._quantity(expression)
+        if isinstance(expression, sympy.Abs):
+            return acb(abs(self.constant(expression.args[0])))
+        operation = _operation(expression)
+        return operation([self.constant(part) for part in expression.args], False)
+
+    def _atom(self, atom: Expr) -> acb:
+        if atom in self._values:
+            return self.constant(self._values[atom])
+        if atom in CONSTANTS:
+            return acb(CONSTANTS[atom]())
+        if atom.is_Symbol:
+            raise DomainError(f"{atom} has no value")
+        raise DomainError("the expression is infinite or undefined")
+
+    def _quantity(self, call: QuantityCall) -> acb:
+        held = {symbol: UnevaluatedExpr(value) for symbol, value in self._values.items()}
+        arguments = [_substitute(argument, held) for argument in call.arguments.values()]
+        return call.quantity.compute(*arguments, digits=bits_to_digits(ctx.prec)).to_ball()
+
+    def _problem(self, integral: Integral) -> Problem:
+        variable, *ends = _range(integral)
+        infinite = {sympy.oo: acb(arb.pos_inf()), -sympy.oo: acb(arb.neg_inf())}
+        lower, upper = (infinite[end] if end in infinite else self.constant(end) for end in ends)
+        return Problem(self.function(integral.function, variable), lower, upper)
+
+    def _running_integral(self, integral: Integral, variable: Symbol) -> BallFunction:
+        inner, *ends = _range(integral)
+        if variable in integral.function.free_symbols - {inner} or integral.has(sympy.oo):
+            raise UnsupportedError(
+                "an inner integral must have finite limits, and the outer variable only in those"
+            )
+        primitive = Antiderivative(self.function(integral.function, inner))
+
+        def at(end: Expr) -> BallFunction:
+            if variable not in end.free_symbols:
+                value = primitive(self.constant(end), False)
+                return lambda point, analytic: value
+            place = self.function(end, variable)
+            return lambda point, analytic: primitive(place(point, analytic), analytic)
+
+        lower, upper = map(at, ends)
+        return lambda point, analytic: upper(point, analytic) - lower(point, analytic)
+
+    def _chain(self, expression: Add | Mul, variable: Symbol) -> BallFunction:
+        """A sum or a product, with its constant part computed once: the quadrature's hot path."""
+        combine = operator.add if expression.is_Add else operator.mul
+        fixed = [part for part in expression.args if variable not in part.free_symbols]
+        start = reduce(combine, map(self.constant, fixed), acb(int(expression.identity)))
+        parts = [self.function(part, variable) for part in expression.args if part not in fixed]
+
+        def chain(point: acb, analytic: bool) -> acb:
+            total = start
+            for part in parts:
+                total = combine(total, part(point, analytic))
+            return total
+
+        return chain
+
+    def _centred(self, exponent: Expr, variable: Symbol) -> BallFunction:
+        """An exponent, in mean value form where that is narrower: near its stationary points."""
+        direct = self.function(exponent, variable)
+        if exponent.has(Integral):
+            return direct
+        slope = self.slope(exponent, variable)
+
+        def narrowest(point: acb, analytic: bool) -> acb:
+            value = direct(point, analytic)
+            if not value.is_finite() or value.rad() < 1:
+                return value
+            centred = direct(point.mid(), False) + slope(point, True) * (point - point.mid())
+            return centred if centred.is_finite() and centred.rad() < value.rad() else value
+
+        return narrowest
+
+
+def _substitute(argument: Expr, values: Mapping[Symbol, Expr]) -> Expr:
+    bound = argument.variables if isinstance(argument, Lambda) else ()
+    return argument.xreplace({key: value for key, value in values.items() if key not in bound})
+
+
+def _range(integral: Integral) -> tuple[Symbol, Expr, Expr]:
+    if len(integral.limits) != 1 or len(integral.limits[0]) != 3:
+        raise UnsupportedError("an integral needs one variable, with both of its limits")
+    return tuple(integral.limits[0])
+
+
+def _operation(expression: Expr) -> Operation:
+    if isinstance(expression, Add | Mul):
+        combine = operator.add if expression.is_Add else operator.mul
+        return lambda parts, analytic: reduce(combine, parts)
+    if not isinstance(expression, Pow):
+        return rule_for(expression)
+    if expression.exp.is_Integer:
+        power = int(expression.exp)
+        return lambda parts, analytic: parts[0] ** power
+    if expression.exp.is_Rational and expression.exp.q == 2:
+        halves = expression.exp.p
+        return lambda parts, analytic: parts[0].sqrt(analytic=analytic) ** halves
+    return lambda parts, analytic: parts[0].pow(parts[1], analytic=analytic)

@@ -1,0 +1,91 @@
+"""A model's exact quantity, which can be called inside any expression."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from sympy import Atom, Expr, Lambda, sympify
+
+from asymptotics.errors import DomainError, ReadError, suggestion
+from asymptotics.nodes import PHASE, Opaque
+from asymptotics.numerics.balls import Estimate
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """A named number that depends on parameters.
+
+    `compute(*arguments, digits=...)` takes the arguments as exact SymPy expressions, in the order
+    of `parameters`, and returns an `Estimate` good to about that many significant digits. An
+    argument listed in `rates` arrives as a `Lambda` of the phase. `symbol` is its name in LaTeX.
+    """
+
+    name: str
+    parameters: tuple[str, ...]
+    meaning: str
+    compute: Callable[..., Estimate]
+    symbol: str
+    rates: tuple[str, ...] = ()
+
+    @property
+    def signature(self) -> str:
+        return f"{self.name}({', '.join(self.parameters)})"
+
+    def __call__(self, *positional: Any, **keywords: Any) -> "QuantityCall":
+        given = dict(zip(self.parameters, positional, strict=False))
+        if len(positional) > len(self.parameters):
+            raise ReadError(f"too many arguments for {self.signature}")
+        for name, value in keywords.items():
+            if name not in self.parameters:
+                hint = suggestion(name, self.parameters)
+                raise ReadError(f"{self.signature} has no argument '{name}'{hint}")
+            if name in given:
+                raise ReadError(f"{self.signature} got {name} twice")
+            given[name] = value
+        if missing := [name for name in self.parameters if name not in given]:
+            raise ReadError(f"{self.signature} needs {' and '.join(missing)}")
+        return QuantityCall(_Head(self), *(self._argument(n, given[n]) for n in self.parameters))
+
+    def _argument(self, name: str, value: Any) -> Expr:
+        value = sympify(value, strict=True)
+        if not isinstance(value, Expr):
+            raise DomainError(f"{name} in {self.signature} must be a single expression")
+        is_formula = name in self.rates and not isinstance(value, Lambda)
+        return Lambda(PHASE, value) if is_formula else value
+
+
+class _Head(Atom):
+    """The quantity as a leaf of SymPy's tree, so that substitution can rebuild a call."""
+
+    quantity: Quantity
+
+    def __new__(cls, quantity: Quantity) -> "_Head":
+        head = Atom.__new__(cls)
+        head.quantity = quantity
+        return head
+
+    def __getnewargs__(self) -> tuple[Quantity]:
+        return (self.quantity,)
+
+    def _hashable_content(self) -> tuple[str, int]:
+        return self.quantity.name, hash(self.quantity)
+
+    def _sympystr(self, _: Any) -> str:
+        return self.quantity.name
+
+
+class QuantityCall(Opaque):
+    """A quantity with its arguments."""
+
+    @property
+    def quantity(self) -> Quantity:
+        return self.args[0].quantity
+
+    @property
+    def arguments(self) -> dict[str, Expr]:
+        return dict(zip(self.quantity.parameters, self.args[1:], strict=True))
+
+    def _sympystr(self, printer: Any) -> str:
+        shown = {n: a.expr if isinstance(a, Lambda) else a for n, a in self.arguments.items()}
+        listed = ", ".join(f"{name}={printer._print(value)}" for name, value in shown.items())
+        return f"{self.quantity.name}({listed})"

@@ -1,0 +1,97 @@
+"""Where a real function changes sign: finding every such point, and refining one."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from flint import acb, arb, ctx
+
+from asymptotics.errors import OutOfReachError
+from asymptotics.numerics.balls import UNDEFINED, BallFunction
+
+MAX_PIECES = 50_000
+RESOLUTION_BITS = 50
+"""Two sign changes nearer than 2**-50 of the range count as a touch, which is no change."""
+
+
+def sign(value: acb) -> int:
+    """The sign of the real part, or 0 if the ball does not decide it."""
+    return int(value.real > 0) - int(value.real < 0)
+
+
+def signs(
+    function: BallFunction, slope: BallFunction, lower: arb, upper: arb
+) -> Iterator[tuple[arb, int]]:
+    """Points from left to right with the function's sign at each, missing no change of sign.
+
+    Between two neighbours the function is monotone, or keeps its sign, or cannot be told from
+    zero.
+    """
+    finest = (upper - lower) / 2**RESOLUTION_BITS
+    pending = [(lower, upper)]
+    yield lower, sign(function(acb(lower), False))
+    for _ in range(MAX_PIECES):
+        if not pending:
+            return
+        left, right = pending.pop()
+        if right - left < finest or _is_simple(function, slope, left.union(right)):
+            yield right, sign(function(acb(right), False))
+        else:
+            middle = ((left + right) / 2).mid()
+            pending += [(middle, right), (left, middle)]
+    raise OutOfReachError("the function stays too near zero to find where it changes sign")
+
+
+def _is_simple(function: BallFunction, slope: BallFunction, piece: arb) -> bool:
+    direct = function(acb(piece), False)
+    if sign(direct) or direct.is_zero():
+        return True
+    steepness = slope(acb(piece), False)
+    # The mean value form is what settles a neighbourhood of a double root in few pieces.
+    centred = function(acb(piece.mid()), False) + steepness * (piece - piece.mid())
+    return bool(sign(steepness) or sign(centred))
+
+
+def sign_changes(points: Iterator[tuple[arb, int]]) -> list[tuple[arb, arb, int]]:
+    """The brackets among `signs` that hold a change, each with the sign after it."""
+    decided = (point for point in points if point[1])
+    return [
+        (left, right, after)
+        for (left, before), (right, after) in pairwise(decided)
+        if before != after
+    ]
+
+
+def refine_root(function: BallFunction, lower: arb, upper: arb) -> acb:
+    """Enclose the sign change in a bracket as tightly as the working precision allows.
+
+    This is Abbott's quadratic interval refinement: the secant proposes a narrow bracket and the
+    signs at its ends confirm it, so the root never leaves the bracket.
+    """
+    lower, upper = lower.mid(), upper.mid()
+    before = sign(function(acb(lower), False))
+    if before * sign(function(acb(upper), False)) != -1:
+        return UNDEFINED
+
+    def holds_root(left: arb, right: arb) -> bool:
+        at_left, at_right = (sign(function(acb(end), False)) for end in (left, right))
+        return lower <= left and right <= upper and at_left == before == -at_right
+
+    gain = 2
+    for _ in range(4 * ctx.prec):
+        at_lower, at_upper = (function(acb(end), False).real.mid() for end in (lower, upper))
+        width = upper - lower
+        guess = lower + width * at_lower / (at_lower - at_upper)
+        left = max((guess - width / 2**gain).mid(), lower)
+        right = min((guess + width / 2**gain).mid(), upper)
+        if holds_root(left, right):
+            lower, upper, gain = left, right, 2 * gain
+        elif gain > 2:
+            gain //= 2
+        else:
+            # Two thirds overlap, so one holds the root even if a sign near it is undecided.
+            thirds = (lower, (upper - width / 3).mid()), ((lower + width / 3).mid(), upper)
+            narrower = next((pair for pair in thirds if holds_root(*pair)), None)
+            if narrower is None or narrower == (lower, upper):
+                break
+            lower, upper = narrower
+    return acb(lower.union(upper))

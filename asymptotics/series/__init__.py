@@ -1,0 +1,1 @@
+"""Truncated series with symbolic coefficients."""

@@ -1,0 +1,1 @@
+"""Reading what users type, and writing formulas as text and LaTeX."""

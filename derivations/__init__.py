@@ -1,0 +1,1 @@
+"""From each model to its formulas, symbolically. No finished formula is typed here."""

@@ -1,0 +1,1 @@
+"""The papers' exact quantities, and their claims."""

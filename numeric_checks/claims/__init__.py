@@ -1,0 +1,1 @@
+"""What each paper states, set against a derivation and an exact quantity."""

@@ -1,0 +1,1 @@
+"""Each model's exact quantities, computed from its definition alone."""

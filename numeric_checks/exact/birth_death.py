@@ -1,0 +1,113 @@
+"""The linear birth-death process with periodic rates (Bacaër 2020, section 2).
+
+The birth and death rates at time t are A(t/T) and B(t/T), and one individual starts at phase τ0.
+"""
+
+from functools import lru_cache
+
+from mpmath import mpf
+from sympy import Expr, Lambda, cos, exp, integrate, sin
+
+from asymptotics.errors import DomainError, OutOfReachError
+from asymptotics.nodes import PHASE, integral
+from asymptotics.numerics.balls import Estimate, binary_exponent
+from asymptotics.numerics.evaluation import ZERO_DIGITS, estimate, real_value, sign_of
+from asymptotics.numerics.quantity import Quantity
+from numeric_checks.exact.rates import (
+    Season,
+    check_rate,
+    mean,
+    threshold,
+    unfavourable_seasons,
+    whole_turns,
+)
+
+ZERO = Estimate(mpf(0), mpf(0))
+
+
+def growth_rate(birth: Lambda, death: Lambda) -> Lambda:
+    """A − B, once both are known to be rates."""
+    check_rate(birth, "A")
+    check_rate(death, "B")
+    return Lambda(PHASE, birth(PHASE) - death(PHASE))
+
+
+@lru_cache(maxsize=256)
+def is_supercritical(growth: Lambda) -> bool:
+    """Whether the mean growth rate is positive."""
+    formula = growth(PHASE)
+    if side := sign_of(mean(growth)):
+        return side > 0
+    # No number of digits shows that a mean is zero, but a closed form does.
+    waves = formula.atoms(sin, cos)
+    if formula.is_polynomial(*waves) and integrate(formula, (PHASE, 0, 1)) == 0:
+        return False
+    raise OutOfReachError(
+        f"A and B have the same mean to {ZERO_DIGITS} decimals: the process is critical, and "
+        "survives with probability 0, or too nearly so to tell"
+    )
+
+
+def check_period(period: Expr) -> int:
+    """Raise unless the period is positive, and return its size in bits."""
+    value = real_value(period, "T")
+    if not value > 0:
+        raise DomainError(f"the period T must be positive, and it is {period}")
+    return abs(binary_exponent(value))
+
+
+def only_season(growth: Lambda) -> tuple[Expr, Season]:
+    """τ* and the season ]τ1, τ2[ that follows it, with τ* in [0, 1)."""
+    if not is_supercritical(growth):
+        raise DomainError("there is no τ*: the mean of A does not exceed the mean of B")
+    seasons = unfavourable_seasons(growth)
+    if not seasons:
+        raise DomainError("there is no τ*: A is never below B, so there is no unfavourable season")
+    if len(seasons) > 1:
+        raise DomainError(
+            f"τ* needs one unfavourable season, and A is below B {len(seasons)} times a period"
+        )
+    start = threshold(growth, seasons[0])
+    turns = whole_turns(start)
+    return start - turns, seasons[0].later(-turns)
+
+
+def _survival(birth: Lambda, death: Lambda, period: Expr, phase: Expr, *, digits: int) -> Estimate:
+    """1/(1 + J), with J from eq. (7): one period of eq. (1), times a geometric series."""
+    growth = growth_rate(birth, death)
+    # The exponent is T times an integral, and 1 − exp(−T·mean) cancels when T is small.
+    lost_bits = check_period(period)
+    real_value(phase, "tau0")
+    if not is_supercritical(growth):
+        return ZERO
+    start = phase - whole_turns(phase)
+    one_period = integral(
+        lambda u: death(u) * exp(-period * integral(growth, start, u)), start, start + 1, "u"
+    )
+    J = period * one_period / (1 - exp(-period * mean(growth)))
+    return estimate(1 / (1 + J), digits, lost_bits=lost_bits)
+
+
+def _tau_star(birth: Lambda, death: Lambda, *, digits: int) -> Estimate:
+    phase, _ = only_season(growth_rate(birth, death))
+    return estimate(phase, digits)
+
+
+survival_probability = Quantity(
+    "survival_probability",
+    ("A", "B", "T", "tau0"),
+    "The probability that a birth-death process never dies out (Bacaër 2020, eq. 1)",
+    _survival,
+    symbol="p",
+    rates=("A", "B"),
+)
+tau_star = Quantity(
+    "tau_star",
+    ("A", "B"),
+    "The phase at which that probability drops to 0 for long periods (Bacaër 2020, eq. 3)",
+    _tau_star,
+    symbol=r"\tau^{*}",
+    rates=("A", "B"),
+)
+
+QUANTITIES = (survival_probability, tau_star)
