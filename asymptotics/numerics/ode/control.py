@@ -14,21 +14,24 @@ def order_for(bits: int) -> int:
 
     It would be bits·ln(2)/2 if a step cost order**2, and the interpreter's overhead raises it.
     """
-    return math.ceil(0.42 * bits) + 8
+    return math.ceil(0.42 * bits) + 20
 
 
 def reach(series: Series, bits: int) -> float:
-    """The longest step at which the last terms are 2**-bits of the first that is not zero.
+    """The longest step at which the last term is 2**-bits of the first that is not zero.
 
-    It is infinite if the upper half of the series is zero.
+    The last term may be small by a symmetry, so each in the upper half predicts it, as if they
+    fell no faster than an exponential's. The reach is infinite if all of them are zero.
     """
     order = len(series) - 1
     first, size = next(_sizes(series, range(order + 1)), (order, 0))
-    # Two terms, since one may be small by chance.
-    tail = islice(_sizes(series, range(order, max(first, order // 2), -1)), 2)
-    # A decaying component ends its step smaller than it began, by up to 5% of the bits.
-    goal = size - 1.05 * bits
-    return min(((goal - last) / (k - first) for k, last in tail), default=math.inf)
+    radii = [
+        (size - get_exp(series[k])) / (k - first) + math.log2(order / k)
+        for k in range(max(first, order // 2) + 1, order + 1)
+        if series[k]
+    ]
+    # A decaying component ends its step smaller than it began, by about 5% of the bits.
+    return min(radii) - 1.05 * bits / (order - first) if radii else math.inf
 
 
 def magnitude(series: Series, length: float) -> float:

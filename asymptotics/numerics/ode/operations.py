@@ -1,21 +1,21 @@
 """The four operations that a vector field is reduced to, each with its Taylor recurrence.
 
 An operation names its operands by their slots on the tape. `enclose` gives its value from theirs.
-`recurrence` gives the function that computes its coefficient k, to be called for k = 1, 2, ...
-when its operands have k + 1 coefficients and it has k.
+`coefficients` yields those of order k = 1, 2, ..., reading series that grow meanwhile: each is to
+be drawn when the operands have k + 1 coefficients, and then appended to `own`.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from operator import mul
+from functools import partial, reduce
+from itertools import count, islice, repeat
+from operator import add, mul
 
 from flint import acb, arb
 from gmpy2 import fsum, mpfr
 
 from asymptotics.numerics.balls import is_real
 from asymptotics.numerics.ode.floats import Series
-
-Recurrence = Callable[[int], mpfr]
 
 
 @dataclass(frozen=True)
@@ -27,19 +27,12 @@ class Combination:
     def enclose(self, balls: dict[int, arb]) -> arb:
         return sum((balls[weight] * balls[slot] for weight, slot in self.terms), arb(0))
 
-    def recurrence(self, series: dict[int, Series], own: Series) -> Recurrence:
-        terms = [(series[weight][0], series[slot]) for weight, slot in self.terms]
-        (first_weight, first), *others = terms
-        if not others:
-            return lambda k: first_weight * first[k]
-
-        def coefficient(k: int) -> mpfr:
-            total = first_weight * first[k]
-            for weight, term in others:
-                total += weight * term[k]
-            return total
-
-        return coefficient
+    def coefficients(self, series: dict[int, Series], own: Series) -> Iterator[mpfr]:
+        terms: list[Iterator[mpfr]] = [
+            map(mul, repeat(series[weight][0]), islice(series[slot], 1, None))
+            for weight, slot in self.terms
+        ]
+        return reduce(partial(map, add), terms)
 
 
 @dataclass(frozen=True)
@@ -50,9 +43,10 @@ class Product:
     def enclose(self, balls: dict[int, arb]) -> arb:
         return balls[self.left] * balls[self.right]
 
-    def recurrence(self, series: dict[int, Series], own: Series) -> Recurrence:
+    def coefficients(self, series: dict[int, Series], own: Series) -> Iterator[mpfr]:
         left, right = series[self.left], series[self.right]
-        return lambda k: _convolve(left, right)
+        while True:
+            yield _convolve(left, right)
 
 
 @dataclass(frozen=True)
@@ -62,9 +56,10 @@ class Reciprocal:
     def enclose(self, balls: dict[int, arb]) -> arb:
         return 1 / balls[self.operand]
 
-    def recurrence(self, series: dict[int, Series], own: Series) -> Recurrence:
+    def coefficients(self, series: dict[int, Series], own: Series) -> Iterator[mpfr]:
         operand = series[self.operand]
-        return lambda k: -own[0] * _convolve(operand, own)
+        while True:
+            yield -own[0] * _convolve(operand, own)
 
 
 @dataclass(frozen=True)
@@ -82,15 +77,12 @@ class Call:
         value = self.rule([acb(balls[self.operand])], True)
         return value.real if is_real(value) else arb.nan()
 
-    def recurrence(self, series: dict[int, Series], own: Series) -> Recurrence:
+    def coefficients(self, series: dict[int, Series], own: Series) -> Iterator[mpfr]:
         operand, slope = series[self.operand], series[self.slope]
         derivative: Series = []
-
-        def coefficient(k: int) -> mpfr:
+        for k in count(1):
             derivative.append(k * operand[k])
-            return _convolve(derivative, slope) / k
-
-        return coefficient
+            yield _convolve(derivative, slope) / k
 
 
 Operation = Combination | Product | Reciprocal | Call

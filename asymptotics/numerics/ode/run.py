@@ -55,7 +55,7 @@ class Run:
         working = bits + _ROUNDING_BITS
         with float_precision(working):
             initial = (to_float(real_constant(value, working)) for value in system.initial)
-            self._points = [self._shake((mpfr(0), *initial))]
+            self._points = [self._shake((mpfr(0), *initial), self._random)]
 
     def steps(self, first: int = 0) -> Iterator[Step]:
         return map(self._step, count(first))
@@ -68,9 +68,15 @@ class Run:
             return self.inside(step, goal - step.start)
 
     def inside(self, step: Step, offset: mpfr) -> Point:
+        """A result. Shaking it too keeps two runs from agreeing on a value rounded to zero."""
         with float_precision(step.bits):
-            state = (horner(step.series[slot], offset) for slot in self.system.components)
-            return step.start + offset, *state
+            if self._random is None:
+                return self._advance(step, offset)
+            return self._shake(self._advance(step, offset - offset * exp2(-self._bits)), Random(1))
+
+    def _advance(self, step: Step, offset: mpfr) -> Point:
+        state = (horner(step.series[slot], offset) for slot in self.system.components)
+        return step.start + offset, *state
 
     def _step(self, index: int) -> Step:
         point = self._points[index]
@@ -86,7 +92,7 @@ class Run:
                 raise OutOfReachError(f"the solution is singular near time {self._time(point)}")
             self._work += work
             with float_precision(step.bits):
-                self._points.append(self._shake(self.inside(step, step.length)))
+                self._points.append(self._shake(self._advance(step, step.length), self._random))
         return step
 
     def _expand(self, point: Point) -> Step:
@@ -133,12 +139,12 @@ class Run:
             for slot, error, duration in errors
         )
 
-    def _shake(self, point: Point) -> Point:
-        if self._random is None:
+    def _shake(self, point: Point, random: Random | None) -> Point:
+        if random is None:
             return point
         elapsed, *state = point
         tolerance = exp2(-self._bits)
-        return elapsed, *(y + y * tolerance * self._random.uniform(-1, 1) for y in state)
+        return elapsed, *(y + y * tolerance * random.uniform(-1, 1) for y in state)
 
     def _time(self, point: Point) -> str:
         time = self.system.clock.xreplace({ELAPSED: to_rational(to_ball(point[0]))})

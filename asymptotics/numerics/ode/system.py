@@ -1,7 +1,8 @@
 """An initial value problem, and the Taylor series of its solution through any point."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
+from operator import truediv
 
 from flint import arb, ctx
 from gmpy2 import mpfr
@@ -28,6 +29,12 @@ def real_constant(expression: Expr, bits: int) -> arb:
     return arb(0) if ball.contains(0) else ball.real
 
 
+@lru_cache(maxsize=16)
+def _orders(order: int) -> tuple[mpfr, ...]:
+    """1, 2, ..., converted once: MPFR is slower to divide by a Python integer."""
+    return tuple(map(mpfr, range(1, order + 1)))
+
+
 class System:
     """The equations in terms of `ELAPSED`, which has slot 0. The components follow it.
 
@@ -50,6 +57,7 @@ class System:
         self.slopes = (tape.slot(S.One), *(tape.slot(direction * f) for f in field.values()))
         self.components = range(1, len(self.slopes))
         self.event = None if event is None else tape.slot(event)
+        self._moving = range(0 if time in tape else 1, len(self.slopes))
         # A step follows each function too. Otherwise it could jump a pulse that is still
         # negligible beside the components, or pass through the branch point of a square root.
         self.followed = {*self.components, *tape.functions}
@@ -76,15 +84,13 @@ class System:
         series = {slot: [to_float(ball)] for slot, ball in balls.items()}
         for slot in self._tape.constants:
             series[slot] += [mpfr(0)] * order
-        variables = [(series[slot], series[slope]) for slot, slope in enumerate(self.slopes)]
-        recurrences = [
-            (series[slot], operation.recurrence(series, series[slot]))
-            for slot, operation in self._tape.operations.items()
+        orders = _orders(order)
+        streams: list[tuple[Series, Iterator[mpfr]]] = [
+            (series[slot], map(truediv, series[self.slopes[slot]], orders)) for slot in self._moving
         ]
-        for k in range(1, order + 1):
-            previous, share = k - 1, 1 / mpfr(k)
-            for variable, slope in variables:
-                variable.append(slope[previous] * share)
-            for own, coefficient in recurrences:
-                own.append(coefficient(k))
+        for slot, operation in self._tape.operations.items():
+            streams.append((series[slot], operation.coefficients(series, series[slot])))
+        for _ in orders:
+            for own, coefficients in streams:
+                own.append(next(coefficients))
         return series

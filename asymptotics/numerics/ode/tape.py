@@ -32,6 +32,9 @@ class Tape:
         self._aliases = aliases
         self._varying = {*self._slots, *aliases}
 
+    def __contains__(self, expression: Expr) -> bool:
+        return expression in self._slots
+
     def slot(self, expression: Expr) -> int:
         if expression not in self._slots:
             self._slots[expression] = self._record(expression)

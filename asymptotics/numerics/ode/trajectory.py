@@ -59,7 +59,7 @@ class Trajectory:
 
     The end may be infinite, or lie before the start. The field is real, and built from the
     elementary functions; its constants may be anything that can be evaluated. Errors are relative
-    to each component, however small it gets. Steps are kept, so a second time costs little.
+    to each component, however small it gets. Steps are kept, so other times cost little.
 
     >>> from mpmath import nstr
     >>> from sympy import cos, symbols

@@ -60,7 +60,6 @@ SCALAR = {
     "logarithm": (y * log(y), 2, 2, 2 ** exp(2)),
     "polynomial": (3 * t**2, 0, 1000, 10**9),
     "at rest": (0, 3, 10**6, 3),
-    "gaps in the series": (7 * t**6 * y, 1, Rational(3, 2), exp(Rational(3, 2) ** 7)),
     "expm1": (1 - exp(-y), TINY, 100, log(1 + (exp(TINY) - 1) * exp(100))),
     "versine": ((1 - cos(y)) / TINY, TINY, 1, 2 * atan(1 / (1 / tan(TINY / 2) - 1 / TINY))),
     "pulse": (exp(-100 * (t - 3) ** 2), 1, 6, 1 + sqrt(pi) * erf(30) / 10),
@@ -115,9 +114,22 @@ def test_dense_output_does_not_depend_on_earlier_questions():
         assert found == spring().estimate(x, time, 30)
 
 
-def test_a_component_keeps_its_digits_beside_its_zero():
+@pytest.mark.parametrize("digits", [2, 5, 20])
+def test_a_component_keeps_its_digits_beside_its_zero(digits):
     time = pi + Rational(1, 10**40)
-    assert_digits(spring().estimate(x, time, 20), sin(time), 20)
+    assert_digits(spring().estimate(x, time, digits), sin(time), digits)
+
+
+def test_the_gap_to_an_equilibrium_is_not_rounded_away():
+    settling = Trajectory({y: 1 - y}, {y: 0}, (t, 0, oo))
+    assert_digits(settling.estimate(1 - y, 200, 10), exp(-200), 10)
+
+
+@pytest.mark.parametrize("power", [2, 3, 7, 12, 20])
+def test_gaps_in_the_series_do_not_lengthen_the_step(power):
+    sparse = Trajectory({y: power * t ** (power - 1) * y}, {y: 1}, (t, 0, 1))
+    for digits in range(4, 40, 5):
+        assert_digits(sparse.estimate(y, 1, digits), exp(1), digits)
 
 
 def test_time_may_run_backward():
@@ -154,6 +166,11 @@ def test_events(event, time):
 
 def test_the_state_at_an_event():
     assert_digits(spring().estimate(v * t, Event(x - HALF, -1), 40), -5 * sqrt(3) * pi / 12, 40)
+
+
+def test_an_event_in_a_long_decay():
+    decay = Trajectory({y: -y}, {y: 1}, (t, 0, oo))
+    assert_digits(decay.estimate(t, Event(y - TINY, -1), 200), -log(TINY), 200)
 
 
 def test_an_event_after_the_end_does_not_count():
