@@ -20,18 +20,21 @@ def order_for(bits: int) -> int:
 def reach(series: Series, bits: int) -> float:
     """The longest step at which the last term is 2**-bits of the first that is not zero.
 
-    The last term may be small by a symmetry, so each in the upper half predicts it, as if they
-    fell no faster than an exponential's. The reach is infinite if all of them are zero.
+    Each term in the upper half suggests a radius of convergence. The last one's is used, unless a
+    symmetry has made that term small. The reach is infinite if all those terms are zero.
     """
     order = len(series) - 1
     first, size = next(_sizes(series, range(order + 1)), (order, 0))
-    radii = [
-        (size - get_exp(series[k])) / (k - first) + math.log2(order / k)
-        for k in range(max(first, order // 2) + 1, order + 1)
-        if series[k]
-    ]
+    upper = range(max(first, order // 2) + 1, order + 1)
+    radii = {k: (size - get_exp(series[k])) / (k - first) for k in upper if series[k]}
+    if not radii:
+        return math.inf
+    last = max(radii)
+    # An exponential's radii grow in proportion to k, and faster growth is a sign of gaps.
+    regular = min(radius + math.log2(last / k) for k, radius in radii.items())
+    radius = regular if radii[last] < regular + 0.1 else min(radii.values())
     # A decaying component ends its step smaller than it began, by about 5% of the bits.
-    return min(radii) - 1.05 * bits / (order - first) if radii else math.inf
+    return radius - 1.05 * bits / (last - first)
 
 
 def magnitude(series: Series, length: float) -> float:

@@ -128,7 +128,7 @@ def test_the_gap_to_an_equilibrium_is_not_rounded_away():
 @pytest.mark.parametrize("power", [2, 3, 7, 12, 20])
 def test_gaps_in_the_series_do_not_lengthen_the_step(power):
     sparse = Trajectory({y: power * t ** (power - 1) * y}, {y: 1}, (t, 0, 1))
-    for digits in range(4, 40, 5):
+    for digits in range(3, 44, 4):
         assert_digits(sparse.estimate(y, 1, digits), exp(1), digits)
 
 
