@@ -21,6 +21,10 @@ class AsymptoticsError(Exception):
 
     kind: ClassVar[str]
 
+    @property
+    def is_bad_input(self) -> bool:
+        return self.kind in ("syntax", "domain", "divergent")
+
 
 class ReadError(AsymptoticsError):
     """Text that cannot be read, or a name that is not known."""
@@ -32,6 +36,10 @@ class DomainError(AsymptoticsError):
     """A value for which the question has no answer."""
 
     kind = "domain"
+
+
+class NotCoveredError(DomainError):
+    """Values that are sound, but for which this formula is not claimed."""
 
 
 class DivergentError(AsymptoticsError):

@@ -1,11 +1,29 @@
 """The kinds of SymPy expression that formulas need and SymPy lacks, and the symbol of a phase."""
 
 from collections.abc import Callable
-from typing import Any
+from functools import cache
+from typing import TYPE_CHECKING, Any
 
-from sympy import Basic, Dummy, Expr, Float, I, Integral, Lambda, Rational, Symbol, preorder_traversal
+from flint import acb
+from sympy import (
+    Basic,
+    Dummy,
+    Expr,
+    Float,
+    I,
+    Integral,
+    Lambda,
+    Rational,
+    S,
+    Symbol,
+    Tuple,
+    preorder_traversal,
+)
 from sympy.core.function import AppliedUndef
 from sympy.core.symbol import Str
+
+if TYPE_CHECKING:
+    from asymptotics.numerics.compiler import Compiler
 
 PHASE = Symbol("tau")
 """The variable in which users write a periodic rate."""
@@ -32,8 +50,19 @@ class Opaque(Expr):
         return Float(value.real, precision=bits) + I * Float(value.imag, precision=bits)
 
 
+class Computed(Opaque):
+    """A kind of constant that knows how to enclose its own value."""
+
+    def enclosure(self, compiler: "Compiler") -> acb:
+        """A ball at the working precision. The compiler has the values of the symbols."""
+        raise NotImplementedError
+
+
 class HeldIntegral(Opaque, Integral):
     """A definite integral that is left alone until its value is wanted."""
+
+    def _eval_expand_basic(self, **hints: Any) -> Expr:
+        return self
 
 
 class Named(Opaque):
@@ -90,9 +119,20 @@ class Root(Opaque):
 
 
 def integral(function: Callable[[Expr], Expr], lower: Expr, upper: Expr, name: str = "v") -> Expr:
-    """The integral of a function, over a fresh variable that no substitution can capture."""
-    variable = Dummy(name)
-    return HeldIntegral(function(variable), (variable, lower, upper))
+    """The integral of a function, over a variable that no substitution can capture.
+
+    One variable serves each name where it can, so that equal integrals compare equal.
+    """
+    fresh = Dummy(name)
+    body, shared = S(function(fresh)), _variable(name)
+    if Tuple(body, lower, upper).has(shared):
+        return HeldIntegral(body, (fresh, lower, upper))
+    return HeldIntegral(body.xreplace({fresh: shared}), (shared, lower, upper))
+
+
+@cache
+def _variable(name: str) -> Dummy:
+    return Dummy(name)
 
 
 def unfold(expression: Basic) -> Basic:

@@ -5,20 +5,18 @@ from collections.abc import Callable, Mapping
 from functools import reduce
 
 import sympy
-from flint import acb, arb, ctx
-from sympy import Add, Expr, Integral, Lambda, Mul, Pow, Rational, Symbol, UnevaluatedExpr
+from flint import acb, arb
+from sympy import Add, Expr, Integral, Mul, Pow, Rational, Symbol, UnevaluatedExpr
 
 from asymptotics.errors import DomainError, UnsupportedError
-from asymptotics.nodes import Named, Root
+from asymptotics.nodes import Computed, Named, Root
 from asymptotics.numerics.antiderivative import Antiderivative
 from asymptotics.numerics.balls import (
     UNDEFINED,
     BallFunction,
-    bits_to_digits,
     from_rational,
 )
 from asymptotics.numerics.quadrature import Problem, integrate
-from asymptotics.numerics.quantity import QuantityCall
 from asymptotics.numerics.roots import refine_root
 from asymptotics.numerics.special import CONSTANTS, RULES, exponential, rule_for
 
@@ -70,6 +68,13 @@ class Compiler:
         function = self.function(derivative, variable)
         return lambda point, analytic: function(point, True)
 
+    def closed(self, expression: Expr) -> Expr:
+        """The expression with the values put in, wrapped so that SymPy leaves them alone."""
+        free = expression.free_symbols & set(self._values)
+        return expression.xreplace(
+            {symbol: UnevaluatedExpr(self._values[symbol]) for symbol in free}
+        )
+
     def _enclose(self, expression: Expr) -> acb:
         if expression.is_Rational or expression.is_Float:
             return acb(from_rational(Rational(expression)))
@@ -83,8 +88,8 @@ class Compiler:
             (variable,), equation = expression.function.args
             lower, upper = map(from_rational, expression.bracket)
             return refine_root(self.function(equation, variable), lower, upper)
-        if isinstance(expression, QuantityCall):
-            return self._quantity(expression)
+        if isinstance(expression, Computed):
+            return expression.enclosure(self)
         if isinstance(expression, sympy.Abs):
             return acb(abs(self.constant(expression.args[0])))
         operation = _operation(expression)
@@ -98,11 +103,6 @@ class Compiler:
         if atom.is_Symbol:
             raise DomainError(f"{atom} has no value")
         raise DomainError("the expression is infinite or undefined")
-
-    def _quantity(self, call: QuantityCall) -> acb:
-        held = {symbol: UnevaluatedExpr(value) for symbol, value in self._values.items()}
-        arguments = [_substitute(argument, held) for argument in call.arguments.values()]
-        return call.quantity.compute(*arguments, digits=bits_to_digits(ctx.prec)).to_ball()
 
     def _problem(self, integral: Integral) -> Problem:
         variable, *ends = _range(integral)
@@ -158,11 +158,6 @@ class Compiler:
             return centred if centred.is_finite() and centred.rad() < value.rad() else value
 
         return narrowest
-
-
-def _substitute(argument: Expr, values: Mapping[Symbol, Expr]) -> Expr:
-    bound = argument.variables if isinstance(argument, Lambda) else ()
-    return argument.xreplace({key: value for key, value in values.items() if key not in bound})
 
 
 def _range(integral: Integral) -> tuple[Symbol, Expr, Expr]:

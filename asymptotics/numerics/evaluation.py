@@ -70,16 +70,22 @@ def enclose(
     )
 
 
-def estimate(expression: Expr, digits: int, *, lost_bits: int = 0) -> Estimate:
+def estimate(
+    expression: Expr,
+    digits: int,
+    values: Mapping[Symbol, Expr] | None = None,
+    *,
+    lost_bits: int = 0,
+) -> Estimate:
     """The expression's value to `digits` significant digits, with a bound on its error.
 
     >>> from sympy import Integral, exp, oo
     >>> from mpmath import nstr
     >>> t = Symbol("t")
     >>> nstr(estimate(Integral(exp(-1130 - t**2), (t, -oo, oo)), 10).value, 10)
-    '3.1321...e-491'
+    '3.131918021e-491'
     """
-    ball = enclose(expression, digits, lost_bits=lost_bits)
+    ball = enclose(expression, digits, values, lost_bits=lost_bits)
     with precision(digits_to_bits(digits)):
         return Estimate.from_ball(ball)
 

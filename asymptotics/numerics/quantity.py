@@ -4,11 +4,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from flint import acb, ctx
 from sympy import Atom, Expr, Lambda, sympify
 
 from asymptotics.errors import DomainError, ReadError, suggestion
-from asymptotics.nodes import PHASE, Opaque
-from asymptotics.numerics.balls import Estimate
+from asymptotics.nodes import PHASE, Computed
+from asymptotics.numerics.balls import Estimate, bits_to_digits
+from asymptotics.numerics.compiler import Compiler
 
 
 @dataclass(frozen=True)
@@ -74,7 +76,7 @@ class _Head(Atom):
         return self.quantity.name
 
 
-class QuantityCall(Opaque):
+class QuantityCall(Computed):
     """A quantity with its arguments."""
 
     @property
@@ -84,6 +86,10 @@ class QuantityCall(Opaque):
     @property
     def arguments(self) -> dict[str, Expr]:
         return dict(zip(self.quantity.parameters, self.args[1:], strict=True))
+
+    def enclosure(self, compiler: Compiler) -> acb:
+        arguments = map(compiler.closed, self.arguments.values())
+        return self.quantity.compute(*arguments, digits=bits_to_digits(ctx.prec)).to_ball()
 
     def _sympystr(self, printer: Any) -> str:
         shown = {n: a.expr if isinstance(a, Lambda) else a for n, a in self.arguments.items()}

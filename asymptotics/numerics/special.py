@@ -70,6 +70,13 @@ def exponential(z: acb) -> acb:
     return acb(arb(0).union(top)) if z.imag.is_zero() else acb(arb(0, top), arb(0, top))
 
 
+def _erfc(z: acb) -> acb:
+    """Arb's own loses every digit for a large argument, by the same loose bound."""
+    if not z.real > 1000:
+        return z.erfc()
+    return exponential(-(z**2)) * (z**2).hypgeom_u(0.5, 0.5) / arb.pi().sqrt()
+
+
 def _binomial(n: acb, k: acb) -> acb:
     return (n - k + 1).rising(k) * (k + 1).rgamma()
 
@@ -83,12 +90,13 @@ def _polygamma(order: acb, z: acb) -> acb:
     return z.digamma() if order.is_zero() else z.polygamma(order)
 
 
-_MEROMORPHIC = "sin cos tan cot sec csc sinc sinh cosh tanh coth sech csch erf erfc erfi gamma"
+_MEROMORPHIC = "sin cos tan cot sec csc sinc sinh cosh tanh coth sech csch erf erfi gamma"
 _NEGATIVE = _left_of(0)
 
 RULES: dict[type, Callable[[list[acb], bool], acb]] = {
     **{getattr(sympy, name): Rule(getattr(acb, name)) for name in _MEROMORPHIC.split()},
     sympy.exp: Rule(exponential),
+    sympy.erfc: Rule(_erfc),
     sympy.log: Rule(acb.log, _NEGATIVE),
     sympy.asin: Rule(acb.asin, _beyond_one),
     sympy.acos: Rule(acb.acos, _beyond_one),

@@ -1,0 +1,186 @@
+"""Coefficients: putting one in factored form, and deciding whether it is zero or positive."""
+
+import random
+from collections.abc import Iterable, Iterator
+from functools import lru_cache, reduce
+
+from flint import acb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+from sympy import Add, Derivative, Expr, Mul, Pow, Rational, S, Subs, default_sort_key, simplify
+from sympy.core.function import AppliedUndef
+from sympy.core.relational import Relational
+
+from asymptotics.errors import AsymptoticsError, DomainError, NotCoveredError
+from asymptotics.nodes import unfold
+from asymptotics.numerics.balls import precision
+from asymptotics.numerics.compiler import Compiler
+from asymptotics.numerics.evaluation import sign_of
+
+_Fraction = tuple[fmpq_mpoly, fmpq_mpoly]
+_MAX_POWER = 200
+"""A higher power is kept whole, not multiplied out."""
+
+
+@lru_cache(maxsize=4096)
+def tidy(expression: Expr) -> Expr:
+    """The expression as one reduced fraction with both sides factored.
+
+    Whatever is not arithmetic counts as an independent unknown. FLINT factors in milliseconds
+    what takes `sympy.factor` minutes.
+
+    >>> from sympy.abc import a, b
+    >>> tidy(1 - b / (a + b) - a * b / (a + b) ** 2)
+    a**2/(a + b)**2
+    """
+    for _ in range(3):
+        # A product of radicals can collapse to a plain number, which the next pass absorbs.
+        before, expression = expression, _factored(expression)
+        if expression == before or not any(_is_radical(part) for part in _atoms(before)):
+            break
+    return expression
+
+
+def _is_radical(atom: Expr) -> bool:
+    return atom.is_Pow or atom is S.ImaginaryUnit
+
+
+def _split(power: Pow) -> tuple[int, Expr]:
+    """A power as an integer power of its base, times what is left."""
+    if not power.exp.is_Rational or abs(power.exp) > _MAX_POWER:
+        return 0, power
+    whole = power.exp.p // power.exp.q
+    return whole, power.base ** (power.exp - whole)
+
+
+def _atoms(expression: Expr) -> Iterator[Expr]:
+    if expression.is_Add or expression.is_Mul:
+        for part in expression.args:
+            yield from _atoms(part)
+    elif expression.is_Pow and (split := _split(expression))[0]:
+        yield from _atoms(expression.base)
+        yield from _atoms(split[1])
+    elif not expression.is_Rational:
+        yield expression
+
+
+def _factored(expression: Expr) -> Expr:
+    atoms = list(dict.fromkeys(_atoms(expression)))
+    if not atoms:
+        return expression
+    context = fmpq_mpoly_ctx.get(("x", len(atoms)))
+    one = context.constant(1)
+    known = {atom: (unknown, one) for atom, unknown in zip(atoms, context.gens(), strict=True)}
+
+    def fraction(part: Expr) -> _Fraction:
+        if part not in known:
+            known[part] = convert(part)
+        return known[part]
+
+    def convert(part: Expr) -> _Fraction:
+        if part.is_Rational:
+            return one * fmpq(part.p, part.q), one
+        if part.is_Add or part.is_Mul:
+            return reduce(_add if part.is_Add else _multiply, map(fraction, part.args))
+        whole, rest = _split(part)
+        top, bottom = fraction(part.base)[:: 1 if whole > 0 else -1]
+        if bottom.is_zero():
+            raise DomainError(f"division by zero in {part}")
+        return _multiply((top ** abs(whole), bottom ** abs(whole)), fraction(rest))
+
+    top, bottom = fraction(expression)
+    common = top.gcd(bottom)
+    bases = {atom.base for atom in atoms if atom.is_Pow}
+    return Mul(
+        *_factors(top / common, atoms, bases, 1), *_factors(bottom / common, atoms, bases, -1)
+    )
+
+
+def _add(left: _Fraction, right: _Fraction) -> _Fraction:
+    common = left[1].gcd(right[1])
+    left_rest, right_rest = left[1] / common, right[1] / common
+    return left[0] * right_rest + right[0] * left_rest, left[1] * right_rest
+
+
+def _multiply(left: _Fraction, right: _Fraction) -> _Fraction:
+    return left[0] * right[0], left[1] * right[1]
+
+
+def _factors(
+    polynomial: fmpq_mpoly, atoms: list[Expr], bases: set[Expr], side: int
+) -> Iterator[Expr]:
+    content, factors = polynomial.factor()
+    yield Rational(int(content.p), int(content.q)) ** side
+    for factor, count in factors:
+        terms = [
+            Mul(Rational(int(c.p), int(c.q)), *map(Pow, atoms, map(int, powers)))
+            for powers, c in factor.terms()
+        ]
+        written = Add(*terms)
+        # A factor takes the sign that it has under a radical, so that the two merge.
+        if written not in bases and (-written in bases or written.could_extract_minus_sign()):
+            written = -written
+            yield S.NegativeOne**count
+        yield written ** (side * count)
+
+
+def reduces_to_zero(expression: Expr) -> bool:
+    """Whether algebra alone, with no digits, shows that the expression is zero."""
+    return tidy(expression) == 0 or simplify(tidy(unfold(expression))) == 0
+
+
+def is_closed(expression: Expr) -> bool:
+    """Whether the expression is a number: it holds no free symbol and no unknown function."""
+    return not (expression.free_symbols or expression.atoms(AppliedUndef))
+
+
+@lru_cache(maxsize=4096)
+def is_zero(expression: Expr) -> bool:
+    """Whether a coefficient vanishes, for all positive values of its parameters.
+
+    Algebra knows no identity such as sin² + cos² = 1, so digits decide where they can be had:
+    the coefficient is zero if 75 digits cancel at each of three sets of values.
+    """
+    if expression.is_Rational:
+        return expression == 0
+    if not expression.atoms(AppliedUndef, Derivative, Subs):
+        try:
+            balls = (_probe(expression, size) for size in (Rational(1, 3), 1, 5))
+            decided = (ball.contains(0) for ball in balls if ball.is_finite())
+            if (first := next(decided, None)) is not None:
+                return first and all(decided)
+        except AsymptoticsError:
+            pass
+    return tidy(expression) == 0
+
+
+def _probe(expression: Expr, size: Rational) -> acb:
+    symbols = sorted(expression.free_symbols, key=default_sort_key)
+    draw = random.Random(str(size))
+    values = {symbol: size * Rational(draw.randint(1009, 2003), 1009) for symbol in symbols}
+    with precision(256):
+        return Compiler(values).constant(expression)
+
+
+def known_sign(expression: Expr, conditions: Iterable[Relational] = ()) -> int | None:
+    """The sign of a real expression, from its value, its assumptions or a condition."""
+    if expression.is_Rational:
+        return int(bool(expression > 0)) - int(bool(expression < 0))
+    if is_closed(expression):
+        return sign_of(expression)
+    if expression.is_positive or expression.is_negative:
+        return 1 if expression.is_positive else -1
+    positives = (c.gts - c.lts for c in conditions if c.rel_op in ("<", ">"))
+    return next(filter(None, (known_sign(tidy(expression / p)) for p in positives)), None)
+
+
+def undecided(conditions: Iterable[Relational]) -> tuple[Relational, ...]:
+    """The conditions that still restrict the parameters, each once. A false one is an error."""
+    allowed = {">": (1,), "<": (-1,), ">=": (0, 1), "<=": (-1, 0), "==": (0,), "!=": (-1, 1)}
+    kept = []
+    for condition in dict.fromkeys(conditions):
+        side = known_sign(tidy(condition.lhs - condition.rhs))
+        if side is None:
+            kept.append(condition)
+        elif side not in allowed[condition.rel_op]:
+            sign = {"==": "="}.get(condition.rel_op, condition.rel_op)
+            raise NotCoveredError(f"the formula needs {condition.lhs} {sign} {condition.rhs}")
+    return tuple(kept)

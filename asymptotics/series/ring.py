@@ -1,0 +1,74 @@
+"""Coefficients as polynomials over the rationals.
+
+Whatever is not a sum, a product or a whole power becomes a generator: π, sin(1), A'(τ0), 1/(a − b).
+Arithmetic on such polynomials is a hundred times faster than on SymPy expressions. Generators know
+no identities, so a polynomial that is not zero may still stand for zero.
+"""
+
+import operator
+from collections.abc import Iterable, Iterator
+from functools import lru_cache, reduce
+
+from sympy import QQ, Add, Expr, Mul, Pow, Rational
+from sympy.polys.rings import PolyElement, PolyRing
+
+_MAX_POWER = 200
+
+
+@lru_cache(maxsize=1024)
+def _ring(generators: tuple[Expr, ...]) -> PolyRing:
+    return PolyRing(generators, QQ)
+
+
+def ring_of(generators: Iterable[Expr]) -> PolyRing:
+    return _ring(tuple(dict.fromkeys(generators)))
+
+
+def _as_power(expression: Expr) -> tuple[Expr, int]:
+    """A base and a whole positive exponent."""
+    if expression.is_Pow and expression.exp.is_Rational and 1 < abs(expression.exp.p) <= _MAX_POWER:
+        count = abs(expression.exp.p)
+        return expression.base ** (expression.exp / count), count
+    return expression, 1
+
+
+def generators(expression: Expr) -> Iterator[Expr]:
+    base, count = _as_power(expression)
+    if count > 1:
+        yield from generators(base)
+    elif expression.is_Add or expression.is_Mul:
+        for part in expression.args:
+            yield from generators(part)
+    elif not expression.is_Rational:
+        yield expression
+
+
+def to_polynomial(expression: Expr, ring: PolyRing | None = None) -> PolyElement:
+    """The expression in this ring, which must have its generators, or else in a new one."""
+    ring = ring_of(generators(expression)) if ring is None else ring
+    base, count = _as_power(expression)
+    if count > 1:
+        return to_polynomial(base, ring) ** count
+    if expression.is_Add or expression.is_Mul:
+        combine = operator.add if expression.is_Add else operator.mul
+        return reduce(combine, (to_polynomial(part, ring) for part in expression.args))
+    if expression.is_Rational:
+        return ring.ground_new(QQ(expression.p, expression.q))
+    return ring.gens[ring.symbols.index(expression)]
+
+
+def to_expression(polynomial: PolyElement) -> Expr:
+    symbols = polynomial.ring.symbols
+    return Add(
+        *(
+            Mul(
+                Rational(int(number.numerator), int(number.denominator)),
+                *(
+                    Pow(symbol, power)
+                    for symbol, power in zip(symbols, powers, strict=True)
+                    if power
+                ),
+            )
+            for powers, number in polynomial.items()
+        )
+    )

@@ -1,0 +1,255 @@
+"""The series type and its ring operations."""
+
+import math
+import operator
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from sympy import Add, Expr, Rational, S, Symbol, cos, log, sin, sympify
+from sympy.polys.rings import PolyElement, PolyRing
+
+from asymptotics.algebra import is_zero, tidy
+from asymptotics.errors import DomainError, UnsupportedError
+from asymptotics.series.ring import generators, ring_of, to_expression, to_polynomial
+
+Order = Fraction | float
+"""A rational exponent, or `EXACT`."""
+
+EXACT = math.inf
+
+
+class CancelledError(UnsupportedError):
+    """Every known term of a series has cancelled, so more are needed."""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Series:
+    """Σ c·x**p + O(x**order · log(x)**logs) as x → 0+, for rational exponents p.
+
+    A coefficient may hold parameters, unknown functions, log(x) and bounded oscillations. Every
+    operation carries the remainder along. Build one with `series_of`.
+
+    >>> from sympy import exp, sin
+    >>> from sympy.abc import x
+    >>> from asymptotics import series_of
+    >>> s = series_of(sin(x), x, 6)
+    >>> s / x - 1
+    -x**2/6 + x**4/120 + O(x**5)
+    >>> s.revert()
+    x + x**3/6 + 3*x**5/40 + O(x**6)
+    >>> s.apply(exp).truncate(4)
+    1 + x + x**2/2 + O(x**4)
+
+    Division and fractional powers fail when no non-zero term is known.
+    """
+
+    variable: Symbol
+    _ring: PolyRing
+    _terms: Mapping[Fraction, PolyElement]
+    order: Order = EXACT
+    logs: int = 0
+
+    def terms(self) -> Iterator[tuple[Rational, Expr]]:
+        """The exponents and factored coefficients of the non-zero terms, largest first."""
+        for exponent, polynomial in self._terms.items():
+            if not is_zero(coefficient := to_expression(polynomial)):
+                yield Rational(exponent), tidy(coefficient)
+
+    def coefficient(self, exponent: Rational | int) -> Expr:
+        """The coefficient of one power, which must be within the known terms."""
+        power = as_fraction(exponent)
+        if power >= self.order:
+            raise DomainError(f"the series is known only below the power {self.order}")
+        return tidy(to_expression(self._terms.get(power, self._ring.zero)))
+
+    @property
+    def expr(self) -> Expr:
+        """The known terms, as a SymPy expression."""
+        return Add(*(c * self.variable**power for power, c in self.terms()))
+
+    def truncate(self, order: Rational | Order) -> "Series":
+        """Keep the powers below this one."""
+        order = order if order == EXACT else as_fraction(order)
+        return self if order >= self.order else build(self.variable, self._ring, self._terms, order)
+
+    def apply(self, function: Callable[[Expr], Expr]) -> "Series":
+        """A function of the series, such as `sympy.log` or an unknown `sympy.Function`."""
+        return _functions().apply(function, self)
+
+    def compose(self, inner: "Series") -> "Series":
+        """The series with its variable replaced by another series, which must tend to zero."""
+        return _functions().compose(self, inner)
+
+    def revert(self) -> "Series":
+        """The inverse function of a series that tends to zero like a power, without logarithms."""
+        return _functions().revert(self)
+
+    def __pow__(self, exponent: Any) -> "Series":
+        return _functions().power(self, sympify(exponent, strict=True))
+
+    def __add__(self, other: Any) -> "Series":
+        left, right = self._beside(other)
+        terms = dict(left._terms)
+        for exponent, value in right._terms.items():
+            terms[exponent] = terms.get(exponent, left._ring.zero) + value
+        remainder = _largest((left.order, left.logs), (right.order, right.logs))
+        return build(self.variable, left._ring, terms, *remainder)
+
+    def __mul__(self, other: Any) -> "Series":
+        left, right = self._beside(other)
+        order, logs = _largest(_times_remainder(left, right), _times_remainder(right, left))
+        terms: dict[Fraction, PolyElement] = {}
+        for first, a in left._terms.items():
+            for second, b in right._terms.items():
+                if (exponent := first + second) > order:
+                    break
+                terms[exponent] = terms[exponent] + a * b if exponent in terms else a * b
+        return build(self.variable, left._ring, terms, order, logs)
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __neg__(self) -> "Series":
+        return replace(self, _terms={exponent: -value for exponent, value in self._terms.items()})
+
+    def __sub__(self, other: Any) -> "Series":
+        return self + -other
+
+    def __rsub__(self, other: Any) -> "Series":
+        return -self + other
+
+    def __truediv__(self, other: Any) -> "Series":
+        return self * self._coerce(other) ** -1
+
+    def __rtruediv__(self, other: Any) -> "Series":
+        return self**-1 * other
+
+    def __repr__(self) -> str:
+        parts = [str(c * self.variable**power) for power, c in self.terms()]
+        if self.order != EXACT:
+            scale = self.variable ** Rational(self.order) * log(self.variable) ** self.logs
+            parts.append(f"O({scale})")
+        return " + ".join(parts or ["0"]).replace("+ -", "- ")
+
+    @cached_property
+    def _trimmed(self) -> "Series":
+        """The series without leading coefficients that only look non-zero."""
+        terms = dict(self._terms)
+        for exponent, value in self._terms.items():
+            if not is_zero(to_expression(value)):
+                break
+            del terms[exponent]
+        return replace(self, _terms=terms)
+
+    def _coerce(self, other: Any) -> "Series":
+        if isinstance(other, Series):
+            if other.variable != self.variable:
+                raise DomainError(f"cannot mix series in {self.variable} and {other.variable}")
+            return other
+        terms: dict[Rational, Expr] = {}
+        for term in Add.make_args(sympify(other, strict=True)):
+            coefficient, exponent = term.as_coeff_exponent(self.variable)
+            if self.variable in coefficient.free_symbols or not exponent.is_Rational:
+                raise UnsupportedError(f"expand {other} with series_of before using it in a series")
+            terms[exponent] = terms.get(exponent, 0) + coefficient
+        return from_terms(self.variable, terms)
+
+    def _beside(self, other: Any) -> tuple["Series", "Series"]:
+        """Both operands, over one ring."""
+        other = self._coerce(other)
+        ring = ring_of((*self._ring.symbols, *other._ring.symbols))
+        return over(self, ring), over(other, ring)
+
+
+def _functions() -> Any:
+    from asymptotics.series import functions  # which is written in terms of this module
+
+    return functions
+
+
+def _largest(*remainders: tuple[Order, int]) -> tuple[Order, int]:
+    return min(remainders, key=lambda remainder: (remainder[0], -remainder[1]))
+
+
+def _times_remainder(series: Series, other: Series) -> tuple[Order, int]:
+    exponent, logs = size(series)
+    return exponent + other.order, logs + other.logs
+
+
+def size(series: Series) -> tuple[Order, int]:
+    """Powers of x and of log(x) that bound the series."""
+    for exponent, coefficient in series._terms.items():
+        return exponent, log_degree(coefficient, series.variable)
+    return series.order, series.logs
+
+
+def as_fraction(number: Rational | Order) -> Fraction:
+    exact = Rational(number)
+    return Fraction(exact.p, exact.q)
+
+
+def build(
+    variable: Symbol,
+    ring: PolyRing,
+    terms: Mapping[Fraction, PolyElement],
+    order: Order = EXACT,
+    logs: int = 0,
+) -> Series:
+    """A series in normal form. A term of the remainder's own order lends it its logarithms."""
+    kept = {power: terms[power] for power in sorted(terms) if power < order and terms[power]}
+    if order != EXACT and (edge := terms.get(as_fraction(order))):
+        logs = max(logs, log_degree(edge, variable))
+    return Series(variable, ring, kept, order, 0 if order == EXACT else logs)
+
+
+def from_terms(
+    variable: Symbol, terms: Mapping[Rational, Expr], order: Order = EXACT, logs: int = 0
+) -> Series:
+    """The series with these coefficients, keyed by exponent."""
+    values = {as_fraction(power): S(value) for power, value in terms.items()}
+    ring = ring_of(generator for value in values.values() for generator in generators(value))
+    polynomials = {power: to_polynomial(value, ring) for power, value in values.items()}
+    return build(variable, ring, polynomials, order, logs)
+
+
+def monomial(variable: Symbol, coefficient: Expr | int, exponent: Rational | Order = 0) -> Series:
+    return from_terms(variable, {exponent: coefficient})
+
+
+def over(series: Series, ring: PolyRing) -> Series:
+    """The series over a ring with more generators."""
+    if series._ring is ring:
+        return series
+    terms = {exponent: value.set_ring(ring) for exponent, value in series._terms.items()}
+    return replace(series, _ring=ring, _terms=terms)
+
+
+def leading(series: Series) -> tuple[Rational, Expr]:
+    """The exponent and coefficient of the first term that is not zero."""
+    if term := next(series.terms(), None):
+        return term
+    if series.order == EXACT:
+        raise DomainError("division by zero, or a logarithm of zero")
+    raise CancelledError("all known terms cancel, so the leading one is not known")
+
+
+def log_degree(coefficient: PolyElement, variable: Symbol) -> int:
+    """A power of log(x) that bounds the coefficient."""
+    weights = [_log_weight(symbol, variable) for symbol in coefficient.ring.symbols]
+    return max(sum(map(operator.mul, weights, powers)) for powers in coefficient)
+
+
+def _log_weight(part: Expr, variable: Symbol) -> int:
+    if variable not in part.free_symbols or isinstance(part, sin | cos):
+        return 0
+    if part.is_Add or part.is_Mul:
+        return (max if part.is_Add else sum)([_log_weight(arg, variable) for arg in part.args])
+    oscillates = any(variable in wave.free_symbols for wave in part.atoms(sin, cos))
+    if part.is_Pow and part.exp.is_Rational and (part.exp > 0 or not oscillates):
+        return max(0, math.ceil(part.exp * _log_weight(part.base, variable)))
+    if isinstance(part, log) and not oscillates:
+        return 1
+    raise UnsupportedError(f"cannot bound {part} by a power of log({variable})")

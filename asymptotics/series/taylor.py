@@ -1,0 +1,168 @@
+"""From a SymPy expression to its series, by a walk over its tree."""
+
+import math
+import operator
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import reduce
+from typing import Any
+
+from sympy import (
+    Derivative,
+    Dummy,
+    Expr,
+    Function,
+    Integral,
+    Lambda,
+    S,
+    Subs,
+    Symbol,
+    exp,
+    log,
+    sympify,
+)
+from sympy.core.relational import Relational
+
+from asymptotics.errors import DomainError, UnsupportedError
+from asymptotics.nodes import HeldIntegral, Named
+from asymptotics.series.functions import antiderivative, degree_needed, split
+from asymptotics.series.graded import Graded
+from asymptotics.series.series import EXACT, CancelledError, Series, as_fraction, monomial
+
+MAX_CANCELLED = 64
+"""How many further orders are tried in search of a term that does not cancel."""
+
+
+def series_of(expression: Any, variable: Symbol, order: Any) -> Series:
+    """The series of an expression as the variable tends to 0+, below the power `order`.
+
+    >>> from sympy import Function, exp, log, sqrt
+    >>> from sympy.abc import a, x
+    >>> series_of(sqrt(x + x**2) * log(x), x, 2)
+    sqrt(x)*log(x) + x**(3/2)*log(x)/2 + O(x**2)
+    >>> series_of(exp(Function("A")(a + x)), x, 2).coefficient(1)
+    exp(A(a))*Derivative(A(a), a)
+
+    It fails on a factor such as exp(-1/x) or x**a, which an `Expansion` can hold, and on a special
+    function at a singular point or at infinity. Parameters are taken to be real and generic: a
+    result that divides by a - 1 does not hold at a = 1.
+    """
+    expression, order = sympify(expression, strict=True), as_fraction(order)
+    graded = deepen(
+        lambda depth: walk(expression, variable, depth),
+        lambda graded: graded.series.order >= order,
+        max(1, math.ceil(order)),
+    )
+    if graded.series.order < order:
+        raise UnsupportedError(f"more than {MAX_CANCELLED} orders cancel in {expression}")
+    return graded.series.truncate(order)
+
+
+def deepen(
+    compute: Callable[[int], Graded], enough: Callable[[Graded], bool], start: int
+) -> Graded:
+    """Repeat a computation to ever higher order, until the result is exact or has enough terms."""
+    depth, step = start, 1
+    while True:
+        last = depth >= 3 * start + MAX_CANCELLED
+        try:
+            result = compute(depth)
+            if result.is_exact or enough(result) or last:
+                return result
+        except CancelledError:
+            if last:
+                raise
+        depth, step = depth + step, 2 * step
+
+
+def walk(
+    expression: Expr, variable: Symbol, depth: int, conditions: tuple[Relational, ...] = ()
+) -> Graded:
+    """Expand to about `depth` orders. Cancellation may leave fewer; the remainder tells."""
+    return _Walk(variable, depth, conditions).expand(expression)
+
+
+@dataclass(frozen=True)
+class _Walk:
+    variable: Symbol
+    depth: int
+    conditions: tuple[Relational, ...]
+    known: dict[Expr, Graded] = field(default_factory=dict)
+
+    def expand(self, part: Expr) -> Graded:
+        if part not in self.known:
+            self.known[part] = self._visit(part)
+        return self.known[part]
+
+    def _plain(self, series: Series) -> Graded:
+        return Graded.of(series, conditions=self.conditions)
+
+    def _visit(self, part: Expr) -> Graded:
+        x = self.variable
+        if x not in part.free_symbols:
+            if part.has(S.NaN, S.ComplexInfinity):
+                raise DomainError("the expression is infinite or undefined")
+            return self._plain(monomial(x, part))
+        if part == x:
+            return self._plain(monomial(x, 1, 1))
+        if part.is_Add or part.is_Mul:
+            fixed, moving = part.as_independent(x, as_Add=part.is_Add)
+            parts = map(self.expand, [fixed, *part.make_args(moving)])
+            return reduce(operator.add if part.is_Add else operator.mul, parts)
+        if part.is_Pow:
+            return self._power(*part.args)
+        if isinstance(part, Named):
+            return self.expand(part.value)
+        if isinstance(part, Integral):
+            return self._plain(_integral(part, x, lambda end: self.expand(end).series, self.depth))
+        function, argument = _as_call(part, x)
+        return self.expand(argument).apply(function, self.depth)
+
+    def _power(self, base: Expr, exponent: Expr) -> Graded:
+        if self.variable in exponent.free_symbols:
+            logarithm = self.expand(base).apply(log, self.depth)
+            return (self.expand(exponent) * logarithm).apply(exp, self.depth)
+        if exponent.is_Integer and 0 < exponent <= max(self.depth, 8):
+            return reduce(operator.mul, [self.expand(base)] * int(exponent))
+        return self.expand(base).bounded(self.depth).power(exponent)
+
+
+def _as_call(part: Expr, variable: Symbol) -> tuple[Callable[[Expr], Expr], Expr]:
+    """The part as a function of the one argument that holds the variable."""
+    if isinstance(part, Subs) and len(part.variables) == 1:
+        if variable not in part.expr.free_symbols - set(part.variables):
+            return lambda y: part.expr.subs(part.variables[0], y), part.point[0]
+    elif isinstance(part, Derivative):
+        return lambda y: part.subs(variable, y), variable
+    elif isinstance(part, Function):
+        moving = [arg for arg in part.args if variable in arg.free_symbols]
+        if len(part.args) == 1:
+            return part.func, moving[0]
+        if len(moving) == 1:
+            y = Dummy("y")
+            return Lambda(
+                y, part.func(*(y if arg in moving else arg for arg in part.args))
+            ), moving[0]
+    raise UnsupportedError(f"cannot expand {part} in {variable}")
+
+
+def _integral(
+    integral: Integral, variable: Symbol, expand: Callable[[Expr], Series], depth: int
+) -> Series:
+    """An integral whose limits move: its value between their limits, plus a series at each."""
+    (inner, *ends), *others = integral.limits
+    if others or len(ends) != 2 or variable in integral.function.free_symbols - {inner}:
+        raise UnsupportedError(f"cannot expand under the integral sign in {integral}")
+    total, centres = monomial(variable, 0), []
+    for side, end in zip((-1, 1), ends, strict=True):
+        centre, small = split(expand(end))
+        if variable in centre.free_symbols:
+            raise UnsupportedError(f"a limit of {integral} tends to infinity")
+        centres.append(centre)
+        if small._terms or small.order != EXACT:
+            small, y = small.truncate(depth + 1), Dummy("y")
+            local = series_of(integral.function.subs(inner, centre + y), y, degree_needed(small))
+            total += antiderivative(local).compose(small) * side
+    if centres[0] == centres[1]:
+        return total
+    return total + HeldIntegral(integral.function, (inner, *centres))
