@@ -1,0 +1,120 @@
+"""Tables and progress: drawn on a terminal, and plain text in a pipe."""
+
+import sys
+from collections import Counter
+from collections.abc import Sequence
+from typing import Self
+
+from rich import box
+from rich.console import Console
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
+from rich.table import Column, Table
+from rich.text import Text
+
+from asymptotics.numerics.quantity import Quantity
+from asymptotics.verification.claim import Claim
+from asymptotics.verification.verdict import Verdict
+
+
+def catalogue(claims: Sequence[Claim], quantities: Sequence[Quantity]) -> None:
+    _table(("claim", "origin", "source"), [(c.id, str(c.origin), str(c.source)) for c in claims])
+    print()
+    _table(("quantity", "meaning"), [(q.signature, q.meaning) for q in quantities])
+
+
+def verdicts(found: Sequence[Verdict]) -> None:
+    rows = [
+        (
+            v.id,
+            _outcome(v),
+            *map(_figure, (v.measured_order, v.reach, v.sensitivity)),
+            f"{v.seconds:.1f}",
+        )
+        for v in found
+    ]
+    colours = [
+        "green" if v.as_expected else "yellow" if v.verdict == "inconclusive" else "red"
+        for v in found
+    ]
+    _table(("claim", "verdict", "order", "reach", "sensitivity", "seconds"), rows, colours)
+    for verdict in found:
+        if verdict.diagnosis:
+            print(f"\n{verdict.id}\n  {verdict.diagnosis}")
+    counts = ", ".join(f"{n} {name}" for name, n in Counter(map(_outcome, found)).items())
+    print(f"\n{counts or 'No verdict'}.")
+    if any(verdict.verdict == "holds" for verdict in found):
+        print("'holds' is numerical evidence out to the stated reach, not a proof.")
+
+
+def _outcome(verdict: Verdict) -> str:
+    if verdict.expected == "holds" or verdict.verdict == "inconclusive":
+        return verdict.verdict
+    return "refuted as recorded" if verdict.as_expected else "holds against the record"
+
+
+def _figure(value: float | None) -> str:
+    return "-" if value is None else f"{value:g}"
+
+
+def _table(
+    headings: Sequence[str], rows: Sequence[Sequence[str]], colours: Sequence[str] = ()
+) -> None:
+    """`colours` are for the second column."""
+    if not sys.stdout.isatty():
+        widths = [max(map(len, column)) for column in zip(headings, *rows, strict=True)]
+        for row in (headings, *rows):
+            print("  ".join(map(str.ljust, row, widths)).rstrip())
+        return
+    columns = (Column(heading, overflow="fold") for heading in headings)
+    table = Table(
+        *columns, box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True
+    )
+    for index, row in enumerate(rows):
+        # Text, unlike a string, is never read as markup.
+        cells = [Text(cell) for cell in row]
+        cells[1].stylize(colours[index] if colours else "")
+        table.add_row(*cells)
+    Console().print(table)
+
+
+class Meter:
+    """Progress on standard error: a bar on a terminal, and otherwise a line for each verdict."""
+
+    def __init__(self, total: int) -> None:
+        self._total, self._done = total, 0
+        # Refreshed by hand, since a thread must not be running when a worker is forked.
+        self._bar = Progress(
+            "verifying",
+            BarColumn(),
+            MofNCompleteColumn(),
+            TimeElapsedColumn(),
+            console=Console(stderr=True),
+            auto_refresh=False,
+            transient=True,
+            redirect_stdout=False,
+            redirect_stderr=False,
+        )
+        self._task = self._bar.add_task("", total=total)
+        self._drawn = sys.stderr.isatty()
+
+    def __enter__(self) -> Self:
+        if self._drawn:
+            self._bar.start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._drawn:
+            self._bar.stop()
+
+    def tick(self) -> None:
+        if self._drawn:
+            self._bar.refresh()
+
+    def advance(self, verdict: Verdict) -> None:
+        self._done += 1
+        self._bar.advance(self._task)
+        line = f"[{self._done}/{self._total}] {verdict.id}: {_outcome(verdict)}"
+        if self._drawn:
+            self._bar.console.print(Text(line, style="dim"))
+        elif self._total > 1:
+            print(line, file=sys.stderr)

@@ -1,0 +1,115 @@
+"""Running tasks in processes of their own, so that one may crash or overrun without harm.
+
+A pool cannot do this: it has no way to stop one task that is inside C code.
+"""
+
+import multiprocessing
+import os
+import signal
+import sys
+import time
+from collections import deque
+from collections.abc import Callable, Generator, Sequence
+from dataclasses import dataclass
+from multiprocessing.connection import Connection, wait
+from multiprocessing.process import BaseProcess
+from typing import Any
+
+from asymptotics.errors import AsymptoticsError, DomainError, OutOfReachError, UnsupportedError
+
+DEFAULT_TIMEOUT = 300.0
+_TICK = 0.2
+
+
+@dataclass(frozen=True)
+class Finished:
+    """A task's place in the list, and what it returned or the error that stopped it."""
+
+    index: int
+    result: Any
+    seconds: float
+
+
+@dataclass(frozen=True)
+class _Running:
+    index: int
+    process: BaseProcess
+    started: float
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+
+
+def run(
+    tasks: Sequence[Callable[[], Any]],
+    *,
+    jobs: int | None = None,
+    timeout: float = DEFAULT_TIMEOUT,
+    tick: Callable[[], None] = lambda: None,
+) -> Generator[Finished, None, None]:
+    """Yield each task as it ends. No process outlives the iterator."""
+    jobs = cores() if jobs is None else jobs
+    if jobs < 1 or not timeout > 0:
+        raise DomainError("the number of jobs and the timeout must be positive")
+    waiting = deque(enumerate(tasks))
+    running: dict[Connection, _Running] = {}
+    try:
+        while waiting or running:
+            while waiting and len(running) < jobs:
+                running.update([_start(*waiting.popleft())])
+            ready = wait(list(running), min(_TICK, timeout))
+            tick()
+            for pipe, task in list(running.items()):
+                seconds = time.monotonic() - task.started
+                if pipe in ready or seconds > timeout:
+                    late = OutOfReachError(f"stopped after the timeout of {timeout:g} s")
+                    result = _receive(pipe, task.process) if pipe in ready else late
+                    _stop(pipe, running.pop(pipe))
+                    yield Finished(task.index, result, seconds)
+    finally:
+        for pipe, task in running.items():
+            _stop(pipe, task)
+
+
+def run_one(task: Callable[[], Any], timeout: float) -> Any:
+    """What the task returns. Its error is raised here."""
+    (finished,) = run([task], timeout=timeout)
+    if isinstance(finished.result, AsymptoticsError):
+        raise finished.result
+    return finished.result
+
+
+def _start(index: int, task: Callable[[], Any]) -> tuple[Connection, _Running]:
+    # A fork inherits the imports, which take a second. Elsewhere it is not safe, or not offered.
+    context: Any = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+    receiver, sender = context.Pipe(duplex=False)
+    process = context.Process(target=_work, args=(task, sender), daemon=True)
+    process.start()
+    sender.close()
+    return receiver, _Running(index, process, time.monotonic())
+
+
+def _work(task: Callable[[], Any], sender: Connection) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent hears Ctrl-C, and stops the workers.
+    try:
+        sender.send(task())
+    except AsymptoticsError as error:
+        sender.send(error)
+    except Exception as error:
+        sender.send(UnsupportedError(f"the computation failed: {type(error).__name__}: {error}"))
+
+
+def _receive(pipe: Connection, process: BaseProcess) -> Any:
+    try:
+        return pipe.recv()
+    except (EOFError, OSError):
+        process.join()
+        return UnsupportedError(f"the computation crashed, with exit status {process.exitcode}")
+
+
+def _stop(pipe: Connection, task: _Running) -> None:
+    task.process.kill()
+    task.process.join()
+    task.process.close()
+    pipe.close()

@@ -1,0 +1,176 @@
+"""Reading expressions and limits.
+
+Text is parsed into Python's syntax tree, and only the nodes below are built into SymPy. Nothing is
+ever passed to `eval`, `sympify` or `parse_expr`, all of which run it.
+"""
+
+import ast
+import keyword
+import operator
+import re
+import warnings
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from sympy import Expr, Float, Lambda, Rational, Symbol, SympifyError, oo, sympify
+
+from asymptotics.errors import DomainError, OutOfReachError, ReadError
+from asymptotics.limit import Limit
+from asymptotics.nodes import PHASE
+from asymptotics.text import builder
+
+MAX_LENGTH = 20_000
+MAX_NESTING = 50
+
+_OPERATORS: dict[type, Callable[..., Expr]] = {
+    ast.Add: operator.add,
+    ast.Sub: operator.sub,
+    ast.Mult: operator.mul,
+    ast.Div: operator.truediv,
+    ast.Pow: builder.power,
+    ast.USub: operator.neg,
+    ast.UAdd: operator.pos,
+}
+_KEYWORD = re.compile(rf"\b({'|'.join(keyword.kwlist)})\b")
+_MARK = "ǀ"
+"""A letter that hides a Python keyword from the parser, so that `lambda` can be a symbol."""
+
+Calls = Mapping[str, Callable[[Expr], Expr]]
+
+
+def read(text: str, calls: Calls | None = None) -> Expr:
+    """The expression that the text spells. `calls` adds functions of one argument.
+
+    >>> read("beta*S^2 - lambda*ln(0.1)")
+    S**2*beta + lambda*log(10)
+    """
+    if len(text) > MAX_LENGTH:
+        raise OutOfReachError(f"an expression may have at most {MAX_LENGTH} characters")
+    source = _KEYWORD.sub(rf"\1{_MARK}", " ".join(text.replace("^", "**").split()))
+    if "#" in source:
+        raise ReadError(f"cannot read {_quoted(text)}: # has no meaning in a formula")
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            tree = ast.parse(source, mode="eval")
+    except (SyntaxError, ValueError) as error:
+        raise ReadError(f"cannot read {_quoted(text)}: {_reason(text, error)}") from None
+    except (RecursionError, MemoryError):
+        raise OutOfReachError("the expression is too long or too deeply nested") from None
+    return _Walk(source.encode(), calls or {}).expression(tree.body, 0)
+
+
+def _quoted(text: str) -> str:
+    return repr(text if len(text) <= 60 else f"{text[:57]}...")
+
+
+def _reason(text: str, error: Exception) -> str:
+    if not text.strip():
+        return "it is empty"
+    if re.search(r"(?<![\w.])[\d.]+(?![eE][-+]?\d)\s*[A-Za-z(]|\)\s*[\w(]|\w\s+\w", text):
+        return "a product needs a *"
+    return getattr(error, "msg", str(error)).split(". ")[0].split(";")[0]
+
+
+class _Walk:
+    def __init__(self, source: bytes, calls: Calls) -> None:
+        self._source, self._calls = source, calls
+
+    def expression(self, node: ast.expr, depth: int) -> Expr:
+        if depth > MAX_NESTING:
+            raise OutOfReachError(f"an expression may be nested at most {MAX_NESTING} deep")
+        # A long sum leans left in the tree, and is not nesting.
+        chain = []
+        while isinstance(node, ast.BinOp) and type(node.op) in _OPERATORS:
+            chain.append(node)
+            node = node.left
+        value = self._operand(node, depth + 1)
+        for link in reversed(chain):
+            right = self.expression(link.right, depth + 1)
+            value = builder.checked(_OPERATORS[type(link.op)](value, right))
+        return value
+
+    def _operand(self, node: ast.expr, depth: int) -> Expr:
+        match node:
+            case ast.Constant(value=int() | float()):
+                return builder.number(self._text(node))
+            case ast.Name(id=name):
+                return builder.name(name.removesuffix(_MARK))
+            case ast.UnaryOp(op=ast.USub() | ast.UAdd() as sign, operand=operand):
+                return _OPERATORS[type(sign)](self.expression(operand, depth))
+            case ast.Call(func=ast.Name(id=name), args=[only], keywords=[]) if name in self._calls:
+                return self._calls[name](self.expression(only, depth))
+            case ast.Call(func=ast.Name(id=name)) if all(word.arg for word in node.keywords):
+                return builder.checked(self._call(name.removesuffix(_MARK), node, depth))
+        hint = ": a product needs a *" if isinstance(node, ast.Call) else ""
+        if isinstance(node, ast.Call) and isinstance(node.func, ast.Attribute):
+            hint = ""
+        raise ReadError(f"{_quoted(self._text(node))} is not part of a formula{hint}")
+
+    def _call(self, name: str, node: ast.Call, depth: int) -> Expr:
+        arguments = [self._argument(argument, depth) for argument in node.args]
+        named = {str(word.arg): self._argument(word.value, depth) for word in node.keywords}
+        if len(named) < len(node.keywords):
+            raise ReadError(f"an argument of {name} is given twice")
+        try:
+            return builder.call(name, arguments, named)
+        except (ValueError, ArithmeticError) as error:
+            raise DomainError(f"{_quoted(self._text(node))} is undefined: {error}") from None
+
+    def _argument(self, node: ast.expr, depth: int) -> Any:
+        if isinstance(node, ast.Tuple | ast.List) and depth <= MAX_NESTING:
+            return tuple(self._argument(item, depth + 1) for item in node.elts)
+        return self.expression(node, depth)
+
+    def _text(self, node: ast.expr) -> str:
+        return self._source[node.col_offset : node.end_col_offset].decode().replace(_MARK, "")
+
+
+def as_expression(value: Any) -> Expr:
+    """Text, a number or a SymPy expression, as an exact expression. 0.1 is one tenth."""
+    if isinstance(value, str):
+        return read(value)
+    try:
+        expression = sympify(value, strict=True)
+    except SympifyError:
+        expression = None
+    if isinstance(expression, Lambda) and len(expression.variables) == 1:
+        expression = expression(PHASE)
+    if not isinstance(expression, Expr):
+        raise ReadError(
+            f"expected text, a number or a SymPy expression, not {type(value).__name__}"
+        )
+    return expression.xreplace(
+        {number: Rational(str(number)) for number in expression.atoms(Float)}
+    )
+
+
+def as_values(values: Mapping[Any, Any]) -> dict[str, Expr]:
+    """Values by name. A name may be given as a SymPy symbol or function."""
+    return {str(name): as_expression(value) for name, value in values.items()}
+
+
+def as_limit(limit: Limit | str, *expressions: Expr) -> Limit:
+    """A limit such as "x -> oo" or "x -> 1-", in the symbol of that name in the expressions.
+
+    >>> str(as_limit("x -> 0"))
+    'x -> 0+'
+    """
+    if isinstance(limit, Limit):
+        return limit
+    match = re.fullmatch(r"\s*([^\W\d]\w*)\s*->(.+?)([-+]?)\s*", limit, flags=re.DOTALL)
+    if not match or match[1] in builder.CONSTANTS:
+        raise ReadError(
+            f"cannot read the limit {_quoted(limit)}: write it as 'x -> oo' or 'x -> 0+'"
+        )
+    point = read(match[2])
+    if point.free_symbols or not point.is_extended_real:
+        hint = (
+            "; infinity is written oo" if str(point).lower().lstrip("-").startswith("inf") else ""
+        )
+        raise ReadError(f"{match[1]} must tend to a real number or to oo, not to {point}{hint}")
+    if not match[3] and point not in (0, oo, -oo):
+        raise ReadError(f"say from which side: {match[1]} -> {point}+ or {match[1]} -> {point}-")
+    used = (symbol for expression in expressions for symbol in expression.free_symbols)
+    variable = next((symbol for symbol in used if str(symbol) == match[1]), Symbol(match[1]))
+    return Limit(variable, point, -1 if match[3] == "-" and point.is_finite else 1)

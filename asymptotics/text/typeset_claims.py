@@ -1,0 +1,87 @@
+"""Claims as LaTeX that can be pasted into a paper."""
+
+from sympy import Basic
+
+from asymptotics.errors import NotCoveredError
+from asymptotics.text.latex import (
+    Lines,
+    definitions,
+    display,
+    expansion_pieces,
+    fill,
+    limit_latex,
+    pieces_of,
+)
+from asymptotics.text.latex_printer import typeset
+from asymptotics.text.where import WhereLike
+from asymptotics.verification.claim import Claim
+from asymptotics.verification.selection import Request, request
+from asymptotics.verification.statements import Asymptotic, Identity, PrintedNumber, Statement
+
+
+def latex(
+    *targets: str, limit: str | None = None, where: WhereLike = (), terms: int | None = None
+) -> str:
+    r"""LaTeX paragraphs for claims or statements, which are named as for `verify`.
+
+    >>> print(latex("sin(x) = x + O(x**3)", limit="x -> 0+"))
+    % sin(x) = x + O(x**3)
+    \[
+    \sin{\left(x \right)} = x + O\!\left(x^{3}\right) \qquad (x \to 0^{+})
+    \]
+
+    Lines are broken by an estimate of their width, so a long integrand may still overrun.
+    """
+    return "\n\n".join(paragraphs(request(targets, where, terms, limit)).values())
+
+
+def paragraphs(asked: Request) -> dict[str, str]:
+    """A paragraph for each claim that covers the given values, by id."""
+    written, uncovered = {}, {}
+    for claim in asked.claims:
+        try:
+            written[claim.id] = _paragraph(claim, asked.statement(claim))
+        except NotCoveredError as error:
+            uncovered[claim.id] = error
+    asked.leave_out(uncovered)
+    return written
+
+
+def _paragraph(claim: Claim, statement: Statement) -> str:
+    heading = claim.id if claim.source is None else f"{claim.id}: {claim.title} ({claim.source})"
+    remarks = [heading, *(["This formula is refuted."] if claim.expected == "refuted" else [])]
+    formula, parts = _formula(statement)
+    conditions = statement.formula.conditions if isinstance(statement, Asymptotic) else ()
+    lines = [*(f"% {' '.join(remark.split())}" for remark in remarks), display([formula])]
+    if conditions:
+        lines.append(f"provided that {', '.join(f'${typeset(c)}$' for c in conditions)}")
+    if named := definitions([*parts, *conditions]):
+        lines[-1] += "," * bool(conditions)
+        lines += ["where", display(named)]
+    elif conditions:
+        lines[-1] += "."
+    return "\n".join(lines)
+
+
+def _formula(statement: Statement) -> tuple[Lines, list[Basic]]:
+    if isinstance(statement, Asymptotic):
+        equivalent = statement.relation == "~"
+        pieces, parts = expansion_pieces(
+            statement.formula, "" if equivalent else statement.relation
+        )
+        right = _related(r"\sim" if equivalent else "=", pieces)
+        towards = rf"\qquad ({limit_latex(statement.formula.limit)})"
+        return fill([*pieces_of(statement.exact), *right, towards]), [statement.exact, *parts]
+    if isinstance(statement, PrintedNumber):
+        return fill([*pieces_of(statement.exact), rf"\approx {statement.printed}"]), [
+            statement.exact
+        ]
+    sign = "=" if isinstance(statement, Identity) else r"\leq"
+    first, *others = map(pieces_of, statement.sides)
+    return fill([*first, *(piece for side in others for piece in _related(sign, side))]), list(
+        statement.sides
+    )
+
+
+def _related(sign: str, pieces: list[str]) -> list[str]:
+    return [f"{sign} {pieces[0]}", *pieces[1:]]

@@ -1,0 +1,143 @@
+"""What `--where` says about parameters: fixed values, bounds, and which are integers."""
+
+import random
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from sympy import Expr, Rational, Symbol, oo
+
+from asymptotics.errors import DomainError, ReadError
+from asymptotics.numerics.balls import to_rational
+from asymptotics.numerics.evaluation import real_value
+from asymptotics.text.builder import CONSTANTS
+from asymptotics.text.reader import as_values, read
+
+WhereLike = str | Iterable[str] | Mapping[Any, Any]
+
+SAMPLES = 3
+_NAME = r"[^\W\d]\w*"
+
+
+@dataclass(frozen=True)
+class Range:
+    """The values that a bounded parameter may take."""
+
+    lower: Expr = -oo
+    upper: Expr = oo
+    closed: tuple[bool, bool] = (False, False)
+    integer: bool = False
+
+    def sample(self, name: str, index: int) -> Rational:
+        """A short number from the low, middle or high third: the same on every run."""
+        lower, upper = (
+            end if end.is_infinite else to_rational(real_value(end, f"a bound of {name}"))
+            for end in (self.lower, self.upper)
+        )
+        if lower.is_infinite:
+            lower = -3 if upper.is_infinite else upper - 6
+        upper = lower + 6 if upper.is_infinite else upper
+        share = Rational(100 * index + random.Random(f"{name}{index}").randint(11, 89), 300)
+        point = lower + (upper - lower) * share
+        if self.integer:
+            first = lower.ceiling() if self.closed[0] else lower.floor() + 1
+            last = upper.floor() if self.closed[1] else upper.ceiling() - 1
+            if first <= last:
+                return min(max(Rational(point).floor(), first), last)
+        elif lower < upper:
+            scale = 10 ** len(str((100 / Rational(upper - lower)).ceiling()))
+            return Rational((point * scale).floor(), scale)
+        raise DomainError(f"the bounds on {name} leave it no value")
+
+
+@dataclass(frozen=True)
+class Where:
+    fixed: Mapping[str, Expr] = field(default_factory=dict)
+    ranges: Mapping[str, Range] = field(default_factory=dict)
+
+    @property
+    def names(self) -> set[str]:
+        """The parameters that are set, apart from those that only serve to define others."""
+        used = {str(symbol) for value in self.fixed.values() for symbol in value.free_symbols}
+        return {*self.fixed, *self.ranges} - used
+
+    def without(self, name: str) -> "Where":
+        return replace(self, ranges={key: r for key, r in self.ranges.items() if key != name})
+
+    def values(self, **others: Expr) -> dict[str, Expr]:
+        """The fixed values, each with the others put in. A bounded parameter stays a symbol."""
+        values = {**self.fixed, **others}
+        for _ in range(len(values) + 1):
+            known = {Symbol(name): value for name, value in values.items()}
+            if not any(value.free_symbols & set(known) for value in values.values()):
+                return values
+            values = {name: value.xreplace(known) for name, value in values.items()}
+        raise DomainError("the values in --where are defined by one another in a circle")
+
+    def samples(self) -> list[dict[str, Expr]]:
+        """Values for every parameter: one set, or three if some are only bounded."""
+        return [
+            self.values(
+                **{
+                    name: bounds.sample(name, (index + offset) % SAMPLES)
+                    for offset, (name, bounds) in enumerate(self.ranges.items())
+                }
+            )
+            for index in range(SAMPLES if self.ranges else 1)
+        ]
+
+
+def as_where(where: WhereLike) -> Where:
+    """Read clauses such as "a = 3/2", "1 < a < 5", "a > 0" and "n integer", or a mapping.
+
+    >>> as_where(["a = 2*b", "1 < b < 5"]).samples()[0]
+    {'a': ..., 'b': ...}
+    """
+    if isinstance(where, Mapping):
+        return Where(as_values(where))
+    fixed: dict[str, Expr] = {}
+    ranges: dict[str, Range] = {}
+    for clause in [where] if isinstance(where, str) else where:
+        if match := re.fullmatch(rf"\s*({_NAME})\s*=(?!=)(.*)", clause, flags=re.DOTALL):
+            if match[1] in fixed:
+                raise ReadError(f"{match[1]} is given a value twice")
+            fixed[match[1]] = read(match[2])
+        elif match := re.fullmatch(rf"\s*({_NAME})\s+integer\s*", clause):
+            ranges[match[1]] = replace(ranges.get(match[1], Range()), integer=True)
+        else:
+            name, changes = _bounds(clause)
+            ranges[name] = _narrowed(name, ranges.get(name, Range()), changes)
+    for name in (*fixed, *ranges):
+        if name in CONSTANTS:
+            raise ReadError(f"{name} is a constant, and cannot be a parameter")
+        if name in fixed and name in ranges:
+            raise ReadError(f"{name} has both a value and a range")
+    return Where(fixed, ranges)
+
+
+def _bounds(clause: str) -> tuple[str, list[tuple[int, Expr, bool]]]:
+    """The parameter in a chain of inequalities, and for each bound its side, value and closure."""
+    parts = re.split(r"([<>]=?)", clause)
+    signs = parts[1::2]
+    if len(signs) in (1, 2) and len({sign[0] for sign in signs}) == 1:
+        sides = [read(part) for part in parts[::2]]
+        if signs[0][0] == ">":
+            sides, signs = sides[::-1], signs[::-1]
+        unknown = [index for index, side in enumerate(sides) if side.free_symbols]
+        if len(unknown) == 1 and sides[at := unknown[0]].is_Symbol and (len(signs) == 1 or at == 1):
+            return str(sides[at]), [
+                (int(index > at), sides[index], "=" in signs[min(index, at)])
+                for index in range(len(sides))
+                if index != at
+            ]
+    raise ReadError(f"cannot read {clause!r}: write 'a = 3/2', 'a > 0', '1 < a < 5' or 'n integer'")
+
+
+def _narrowed(name: str, bounds: Range, changes: list[tuple[int, Expr, bool]]) -> Range:
+    ends, closed = [bounds.lower, bounds.upper], list(bounds.closed)
+    for side, value, included in changes:
+        if not ends[side].is_infinite:
+            raise ReadError(f"{name} is bounded twice on one side")
+        ends[side], closed[side] = value, included
+    return Range(ends[0], ends[1], (closed[0], closed[1]), bounds.integer)

@@ -1,0 +1,137 @@
+"""Judging one statement whose parameters all have values."""
+
+from itertools import pairwise
+
+from flint import acb, arb
+from mpmath import nstr
+from sympy import Expr, Rational
+
+from asymptotics.algebra import tidy
+from asymptotics.errors import AsymptoticsError, DomainError, OutOfReachError
+from asymptotics.expansion import Expansion, size_of
+from asymptotics.numerics.balls import Estimate, from_rational, is_real, precision, to_mpf
+from asymptotics.numerics.evaluation import enclose
+from asymptotics.substitution import parameters_of
+from asymptotics.verification.diagnosis import diagnose, growth
+from asymptotics.verification.judge import Judge, own_scale
+from asymptotics.verification.sampling import BITS, Rungs, prepared, sample
+from asymptotics.verification.statements import (
+    Asymptotic,
+    Bound,
+    Identity,
+    PrintedNumber,
+    Statement,
+)
+from asymptotics.verification.verdict import Evidence
+
+IDENTITY_DIGITS = 20
+_HOLDS = Evidence("holds")
+
+
+def check(statement: Statement) -> Evidence:
+    """The finding on a statement. Digits that are out of reach make it inconclusive."""
+    moving = {str(statement.formula.limit.variable)} if isinstance(statement, Asymptotic) else set()
+    if unknown := sorted(parameters_of(*statement.sides) - moving):
+        raise DomainError(f"{unknown[0]} has no value: give it one, or a range, with --where")
+    try:
+        with precision(BITS):
+            match statement:
+                case Asymptotic():
+                    return _asymptotic(statement)
+                case Identity():
+                    return _identity(statement)
+                case Bound():
+                    return _bound(statement)
+                case PrintedNumber():
+                    return _printed_number(statement)
+    except OutOfReachError as error:
+        return Evidence("inconclusive", str(error))
+
+
+def _asymptotic(stated: Asymptotic) -> Evidence:
+    statement = prepared(stated)
+    formula, rungs = statement.formula, sample(statement)
+    judge = Judge(rungs, statement.relation, own_scale(formula, rungs))
+    outcome, far = judge.outcome(), rungs[-1][0].size
+    reach = float(f"{float(far if formula.limit.is_infinite else 1 / far):.2g}")
+    diagnosis = None
+    if outcome == "refuted":
+        diagnosis = diagnose(judge, formula, stated.relation)
+    elif outcome == "inconclusive":
+        heading = judge.trend_of(lambda point: point.residual).heading
+        diagnosis = f"out to {reach:g}, (exact - formula)/remainder {heading.value}"
+    return Evidence(
+        outcome,
+        diagnosis,
+        _measured_order(formula, rungs),
+        reach,
+        judge.sensitivity() if outcome == "holds" and stated.relation != "~" else None,
+        residuals=tuple(
+            (
+                to_mpf(enclose(formula.limit.at(1 / s.size), 15).real),
+                Estimate.from_ball(s.residual).value,
+            )
+            for rung in rungs
+            for s in rung
+        ),
+    )
+
+
+def _measured_order(formula: Expansion, rungs: Rungs) -> float | None:
+    """The residual's power of the distance to the limit, apart from the scale's other factors."""
+    try:
+        _, power, _ = size_of(formula.remainder, formula.limit)
+    except AsymptoticsError:
+        return None
+    excess = growth(rungs, lambda point: point.residual)
+    return None if excess is None else round(float(power) - excess, 2) + 0.0
+
+
+def _value(side: Expr, digits: int) -> acb:
+    """A side to these digits, or a ball around zero if it has none."""
+    try:
+        return enclose(side, digits, floor=arb(10) ** (-20 * digits))
+    except OutOfReachError as error:
+        raise OutOfReachError(f"one side cannot be evaluated: {error}") from None
+
+
+def _identity(statement: Identity) -> Evidence:
+    for left, right in pairwise(statement.sides):
+        if tidy(left - right) == 0:
+            continue
+        a, b = (_value(side, IDENTITY_DIGITS + 3) for side in (left, right))
+        if not a.overlaps(b):
+            return Evidence("refuted", f"the sides are {_shown(a, b)} and {_shown(b, a)}")
+    return _HOLDS
+
+
+def _bound(statement: Bound) -> Evidence:
+    for left, right in pairwise(statement.sides):
+        if tidy(right - left) == 0:
+            continue
+        margin = _value(right - left, 2)
+        if not is_real(margin):
+            raise DomainError("the sides of a bound must be real")
+        if margin.real < 0:
+            a, b = (_value(side, IDENTITY_DIGITS) for side in (left, right))
+            return Evidence("refuted", f"{_shown(a, b)} exceeds {_shown(b, a)}")
+        if not margin.real >= 0:
+            return Evidence("inconclusive", "the two sides cannot be told apart")
+    return _HOLDS
+
+
+def _printed_number(statement: PrintedNumber) -> Evidence:
+    printed, decimals = Rational(statement.printed), len(statement.printed.partition(".")[2])
+    value = _value(statement.exact, len(statement.printed) + 8)
+    miss = abs(value - from_rational(printed)) * 10**decimals
+    if miss < 0.5:
+        return _HOLDS
+    shown = nstr(Estimate.from_ball(value).value, len(statement.printed) + 2)
+    return Evidence("refuted" if miss > 0.5 else "inconclusive", f"the value is {shown}")
+
+
+def _shown(value: acb, rival: acb) -> str:
+    """A value in enough digits to differ from its rival."""
+    numbers = [Estimate.from_ball(ball).value for ball in (value, rival)]
+    digits = next((d for d in range(6, 30) if nstr(numbers[0], d) != nstr(numbers[1], d)), 30)
+    return nstr(numbers[0], digits)

@@ -1,0 +1,78 @@
+"""Judging one claim: every case of it, and its printed form."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from sympy import Expr
+
+from asymptotics.algebra import reduces_to_zero
+from asymptotics.errors import DomainError, OutOfReachError, UnsupportedError
+from asymptotics.substitution import Values
+from asymptotics.text.plain import plain
+from asymptotics.text.where import Where
+from asymptotics.verification.check import check
+from asymptotics.verification.claim import Claim
+from asymptotics.verification.statements import Asymptotic, Statement
+from asymptotics.verification.verdict import Evidence, Verdict
+
+_GRAVITY = ("refuted", "inconclusive", "holds")
+
+
+def referee(claim: Claim, where: Where, terms: int | None) -> Verdict:
+    """The verdict on a claim: refuted if any case is, and holding only if all do."""
+    try:
+        statement = claim.statement(terms)
+        cases = [case for given in where.samples() for case in claim.domain.cases(claim.own(given))]
+        unique = [case for index, case in enumerate(cases) if case not in cases[:index]]
+        bound = [claim.domain.bind(case) for case in unique]
+        evidence = [
+            replace(check(statement.given(values)), case=_described(case))
+            for case, values in zip(unique, bound, strict=True)
+        ]
+    except (OutOfReachError, UnsupportedError) as error:
+        return undecided(claim, str(error))
+    if not evidence:
+        raise DomainError(f"{claim.id} has no case to test")
+    return _combined(claim, [*evidence, *_printed_form(statement)])
+
+
+def undecided(claim: Claim, reason: str) -> Verdict:
+    return _combined(claim, [Evidence("inconclusive", reason)])
+
+
+def _described(case: Values) -> str:
+    return ", ".join(f"{name} = {plain(value)}" for name, value in case.items())
+
+
+def _printed_form(statement: Statement) -> list[Evidence]:
+    if not isinstance(statement, Asymptotic) or statement.printed is None:
+        return []
+    pairs: list[tuple[Expr, Expr]] = list(
+        zip(statement.printed.terms, statement.formula.terms, strict=False)
+    )
+    if all(reduces_to_zero(printed - derived) for printed, derived in pairs):
+        return [Evidence("holds", case="the printed form, by algebra")]
+    return [Evidence("inconclusive", "the printed form does not reduce to the derived one")]
+
+
+def _combined(claim: Claim, evidence: Sequence[Evidence]) -> Verdict:
+    gravest = min(evidence, key=lambda item: _GRAVITY.index(item.verdict))
+    deciding = [item for item in evidence if item.verdict == gravest.verdict]
+
+    def worst(name: str, choose: Callable[[list[float]], float]) -> float | None:
+        figures = [figure for item in deciding if (figure := getattr(item, name)) is not None]
+        return choose(figures) if figures else None
+
+    at = f" (at {gravest.case})" if gravest.case else ""
+    return Verdict(
+        claim.id,
+        gravest.verdict,
+        claim.expected,
+        claim.origin,
+        claim.source,
+        worst("measured_order", min),
+        worst("reach", lambda reaches: min(reaches, key=lambda reach: max(reach, 1 / reach))),
+        worst("sensitivity", max),
+        gravest.diagnosis and gravest.diagnosis + at,
+        evidence=tuple(evidence),
+    )

@@ -1,0 +1,180 @@
+"""Where a sampled sequence is heading. Pure functions of the samples, decided by the far end."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import Enum
+from itertools import pairwise
+
+from flint import acb, arb
+
+from asymptotics.numerics.extrapolation import SHIFTS, Size, coefficients
+
+Point = tuple[arb, acb]
+"""The logarithm of the large variable, and the value there."""
+
+Rungs = Sequence[Sequence[Point]]
+
+MIN_RUNGS = 6
+LONG = 27
+"""A ladder is long if the logarithm of its reach exceeds this: 1e12."""
+
+_NEGLIGIBLE = 1e-20
+_WINDOW = 5
+_SUMMABLE = -0.4
+"""Decay is believed from this power of log t on. 1/log log t is too slow to be told from none."""
+
+
+class Heading(Enum):
+    GROWS = "grows without bound"
+    PERSISTS = "stays bounded, and away from zero"
+    BOUNDED = "stays bounded"
+    VANISHES = "tends to zero"
+    UNCLEAR = "has not settled into a trend"
+
+
+@dataclass(frozen=True)
+class Trend:
+    heading: Heading
+    limit: acb | None = None
+
+
+UNCLEAR = Trend(Heading.UNCLEAR)
+
+
+def trend(rungs: Rungs, basis: Sequence[Size] = ()) -> Trend:
+    """The trend, seen directly on a long ladder and by a fit in the `basis` on a short one.
+
+    A scale of logarithms makes any ladder short, so there the fit is asked too.
+    """
+    if len(rungs) < MIN_RUNGS:
+        return UNCLEAR
+    feet = [rung[0] for rung in rungs]
+    is_long = feet[-1][0] > LONG
+    if not is_long:
+        seen = Trend(Heading.GROWS) if _grows_like_a_power(feet) else UNCLEAR
+    elif _is_monotone([value for rung in rungs[-_WINDOW:] for _, value in rung]):
+        seen = _smooth(feet)
+    else:
+        seen = _oscillating(rungs)
+    if seen.heading is Heading.GROWS:
+        return seen
+    if _is_negligible(rungs):
+        return Trend(Heading.VANISHES)
+    # A long basis converges fastest, and a short one amplifies the samples' errors least.
+    fits = (_fitted(feet[-count:], basis) for count in (14, 11, 8))
+    return next((fitted for fitted in fits if fitted is not UNCLEAR), seen)
+
+
+def _is_negligible(rungs: Rungs) -> bool:
+    tiny = all(value.abs_upper() < _NEGLIGIBLE for rung in rungs[-3:] for _, value in rung)
+    return tiny and all(value.contains(0) for _, value in rungs[-1])
+
+
+def _is_monotone(values: Sequence[acb]) -> bool:
+    steps = [later - earlier for earlier, later in pairwise(values)]
+    seen = [step for step in steps if not step.contains(0)]
+    return all((later / earlier).real > 0 for earlier, later in pairwise(seen))
+
+
+def _slopes(abscissas: Sequence[arb], values: Sequence[acb | arb]) -> list[arb]:
+    """The slopes of log|value| between neighbours."""
+    points = zip(abscissas, (abs(value).log() for value in values), strict=True)
+    return [(y1 - y0) / (x1 - x0) for (x0, y0), (x1, y1) in pairwise(points)]
+
+
+def _is_turning(exponents: Sequence[arb], direction: int) -> bool:
+    """Whether the exponents move this way ever faster, as when a transient starts to give way."""
+    *_, before, last = (direction * (b - a) for a, b in pairwise(exponents))
+    return not (last < 1e-5 or last < 0.999 * before)
+
+
+def _grows_like_a_power(feet: Sequence[Point]) -> bool:
+    logarithms, values = zip(*feet[-_WINDOW:], strict=True)
+    powers = _slopes(logarithms, values)
+    return all(power > 0.25 for power in powers) and not _is_turning(powers, -1)
+
+
+def _decays(exponents: Sequence[arb]) -> bool:
+    steep = all(exponent < -3 for exponent in exponents)
+    return steep or (all(e < _SUMMABLE for e in exponents) and not _is_turning(exponents, 1))
+
+
+def _smooth(feet: Sequence[Point]) -> Trend:
+    """By the steps, taken against log log t. They are constant where growth is slowest to show."""
+    logarithms, values = zip(*feet[-_WINDOW:], strict=True)
+    places = [logarithm.log() for logarithm in logarithms]
+    last = values[-1]
+    if _decays(_slopes(places, values)):
+        return Trend(Heading.VANISHES)
+    steps = [later - earlier for earlier, later in pairwise(values)]
+    if steps[-1].contains(0):
+        return _settled(last, steps[-1].abs_upper()) if last.rel_accuracy_bits() > 30 else UNCLEAR
+    widths = [later - earlier for earlier, later in pairwise(places)]
+    middles = [((b - a) / w).log() for (a, b), w in zip(pairwise(logarithms), widths, strict=True)]
+    exponents = _slopes(middles, [step / width for step, width in zip(steps, widths, strict=True)])
+    if _decays(exponents):
+        # A geometric sum of the later steps falls short of a logarithmic one by less than this.
+        ratio = abs(steps[-1] / steps[-2])
+        return _settled(last, 4 * abs(steps[-1]) * ratio / (1 - ratio))
+    least = min(value.abs_upper() for _, value in feet[len(feet) // 2 :])
+    visible = abs(last) > abs(values[-2]) and abs(last) > 1.1 * least
+    if (
+        visible
+        and all(exponent > -0.05 for exponent in exponents)
+        and not _is_turning(exponents, -1)
+    ):
+        return Trend(Heading.GROWS)
+    return UNCLEAR
+
+
+def _settled(last: acb, remaining: arb) -> Trend:
+    if not 2 * remaining < abs(last):
+        return Trend(Heading.BOUNDED)
+    spread = arb(0, remaining.abs_upper())
+    return Trend(Heading.PERSISTS, last + acb(spread, 0 if last.imag.is_zero() else spread))
+
+
+def _oscillating(rungs: Rungs) -> Trend:
+    """By the highest values in each of the last three quarters of the ladder."""
+    length = len(rungs) // 4
+    blocks = [rungs[len(rungs) - back * length :][:length] for back in (3, 2, 1)]
+    heights = [sorted(value.abs_upper() for rung in block for _, value in rung) for block in blocks]
+    first, second, third = (block[-1] for block in heights)
+    # Rare spikes make the highest value a matter of luck, and then only a vast change counts.
+    full = all(len(block) >= 12 and block[3 * len(block) // 4] > block[-1] / 4 for block in heights)
+    factor = 1.1 if full else 100
+    trusted = all(not value.contains(0) for _, value in rungs[-1])
+    if trusted and second > factor * first and third > factor * second:
+        return Trend(Heading.GROWS)
+    latest = max(value.abs_upper() for rung in blocks[-1][length // 2 :] for _, value in rung)
+    if (
+        first > factor * second
+        and second > factor * third
+        and (third / latest) ** 5 > second / third
+    ):
+        return Trend(Heading.VANISHES)
+    if not (full and trusted and third < 1.03 * max(first, second) and third < 1.3 * second):
+        return UNCLEAR
+    final = [value for rung in rungs[-2:] for _, value in rung]
+    spread = max((value - final[-1]).abs_upper() for value in final)
+    if spread < 1e-3 * third and third > 0.999 * second:
+        return _settled(final[-1], spread)
+    return Trend(Heading.PERSISTS if third > 0.98 * max(first, second) else Heading.BOUNDED)
+
+
+def _fitted(feet: Sequence[Point], basis: Sequence[Size]) -> Trend:
+    """By the coefficients of the basis, which is in falling order and includes the constant."""
+    count = len(feet) - SHIFTS
+    growing = [size for size in basis if size > (0, 0)][-(count // 2) :]
+    bounded = [size for size in basis if size <= (0, 0)][:count]
+    if len(bounded) < 4:
+        return UNCLEAR
+    measured = coefficients(feet, (growing + bounded)[:count])[: len(growing)]
+    if any(coefficient.rad() < 1e-3 * abs(coefficient) for coefficient in measured):
+        return Trend(Heading.GROWS)
+    constant = coefficients(feet, bounded)[0]
+    if constant.rad() < 1e-5 * abs(constant):
+        return Trend(Heading.PERSISTS, constant)
+    if constant.abs_upper() < 1e-6 * abs(feet[-1][1]):
+        return Trend(Heading.VANISHES)
+    return UNCLEAR

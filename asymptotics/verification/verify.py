@@ -1,0 +1,63 @@
+"""Judging many claims, each in a process of its own."""
+
+from collections.abc import Callable, Iterator
+from contextlib import closing
+from dataclasses import replace
+from functools import partial
+
+from asymptotics import processes
+from asymptotics.errors import AsymptoticsError, NotCoveredError
+from asymptotics.text.where import WhereLike
+from asymptotics.verification.referee import referee, undecided
+from asymptotics.verification.selection import Request, request
+from asymptotics.verification.verdict import Verdict
+
+
+def verify(
+    *targets: str,
+    limit: str | None = None,
+    where: WhereLike = (),
+    terms: int | None = None,
+    timeout: float = processes.DEFAULT_TIMEOUT,
+    jobs: int | None = None,
+) -> list[Verdict]:
+    """Judge claims, named by id or prefix, and statements. With none, judge the whole catalogue.
+
+    `where` sets parameters, as clauses or a mapping; `terms` applies to the claims that are derived
+    to any order. A claim that crashes or outlasts `timeout` seconds is inconclusive. One that is
+    reached by a prefix and does not cover the given values is left out, with a logged warning.
+
+    >>> (verdict,) = verify("birth-death/laplace-as-printed")
+    >>> verdict.verdict, verdict.diagnosis[:44]
+    ('refuted', 'exact/formula tends to 0.50000, which is 1/2')
+
+    A verdict rests on samples out to its `reach`, and is blind to what happens only beyond.
+    """
+    asked = request(targets, where, terms, limit)
+    return in_order(asked, list(verdicts(asked, timeout=timeout, jobs=jobs)))
+
+
+def verdicts(
+    asked: Request, *, timeout: float, jobs: int | None, tick: Callable[[], None] = lambda: None
+) -> Iterator[Verdict]:
+    """The verdicts, as they are reached."""
+    tasks = [partial(referee, claim, asked.where, asked.terms) for claim in asked.claims]
+    uncovered: dict[str, NotCoveredError] = {}
+    with closing(processes.run(tasks, jobs=jobs, timeout=timeout, tick=tick)) as results:
+        for finished in results:
+            claim, result = asked.claims[finished.index], finished.result
+            if isinstance(result, NotCoveredError):
+                uncovered[claim.id] = result
+                continue
+            if isinstance(result, AsymptoticsError):
+                # A claim's own cases cannot be the user's mistake.
+                if result.is_bad_input and (asked.where.names or claim.origin is None):
+                    raise result
+                result = undecided(claim, str(result))
+            yield replace(result, seconds=round(finished.seconds, 2))
+    asked.leave_out({c.id: uncovered[c.id] for c in asked.claims if c.id in uncovered})
+
+
+def in_order(asked: Request, found: list[Verdict]) -> list[Verdict]:
+    places = {claim.id: index for index, claim in enumerate(asked.claims)}
+    return sorted(found, key=lambda verdict: places[verdict.id])
