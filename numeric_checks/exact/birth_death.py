@@ -6,10 +6,10 @@ The birth and death rates at time t are A(t/T) and B(t/T), and one individual st
 from functools import lru_cache
 
 from mpmath import mpf
-from sympy import Expr, Lambda, cos, exp, integrate, sin
+from sympy import Dummy, Expr, Lambda, cos, exp, integrate, sin
 
-from asymptotics.errors import DomainError, OutOfReachError
-from asymptotics.nodes import PHASE, integral
+from asymptotics.errors import DomainError, NotCoveredError, OutOfReachError
+from asymptotics.nodes import PHASE, Root, integral
 from asymptotics.numerics.balls import Estimate, binary_exponent
 from asymptotics.numerics.evaluation import ZERO_DIGITS, estimate, real_value, sign_of
 from asymptotics.numerics.quantity import Quantity
@@ -23,6 +23,7 @@ from numeric_checks.exact.rates import (
 )
 
 ZERO = Estimate(mpf(0), mpf(0))
+_T, _START = Dummy("T"), Dummy("tau0")
 
 
 def growth_rate(birth: Lambda, death: Lambda) -> Lambda:
@@ -56,36 +57,42 @@ def check_period(period: Expr) -> int:
     return abs(binary_exponent(value))
 
 
-def only_season(growth: Lambda) -> tuple[Expr, Season]:
+@lru_cache(maxsize=256)
+def only_season(growth: Lambda) -> tuple[Root, Season]:
     """τ* and the season ]τ1, τ2[ that follows it, with τ* in [0, 1)."""
     if not is_supercritical(growth):
-        raise DomainError("there is no τ*: the mean of A does not exceed the mean of B")
+        raise NotCoveredError("there is no τ*: the mean of A does not exceed the mean of B")
     seasons = unfavourable_seasons(growth)
     if not seasons:
-        raise DomainError("there is no τ*: A is never below B, so there is no unfavourable season")
+        raise NotCoveredError(
+            "there is no τ*: A is never below B, so there is no unfavourable season"
+        )
     if len(seasons) > 1:
-        raise DomainError(
+        raise NotCoveredError(
             f"τ* needs one unfavourable season, and A is below B {len(seasons)} times a period"
         )
-    start = threshold(growth, seasons[0])
-    turns = whole_turns(start)
-    return start - turns, seasons[0].later(-turns)
+    season = seasons[0].later(-whole_turns(threshold(growth, seasons[0])))
+    return threshold(growth, season), season
 
 
 def _survival(birth: Lambda, death: Lambda, period: Expr, phase: Expr, *, digits: int) -> Estimate:
-    """1/(1 + J), with J from eq. (7): one period of eq. (1), times a geometric series."""
     growth = growth_rate(birth, death)
     # The exponent is T times an integral, and 1 − exp(−T·mean) cancels when T is small.
     lost_bits = check_period(period)
     real_value(phase, "tau0")
     if not is_supercritical(growth):
         return ZERO
-    start = phase - whole_turns(phase)
+    values = {_T: period, _START: phase - whole_turns(phase)}
+    return estimate(_equation_7(growth, death), digits, values, lost_bits=lost_bits)
+
+
+@lru_cache(maxsize=256)
+def _equation_7(growth: Lambda, death: Lambda) -> Expr:
+    """1/(1 + J), where J is one period of eq. (1) times a geometric series."""
     one_period = integral(
-        lambda u: death(u) * exp(-period * integral(growth, start, u)), start, start + 1, "u"
+        lambda u: death(u) * exp(-_T * integral(growth, _START, u)), _START, _START + 1, "u"
     )
-    J = period * one_period / (1 - exp(-period * mean(growth)))
-    return estimate(1 / (1 + J), digits, lost_bits=lost_bits)
+    return 1 / (1 + _T * one_period / (1 - exp(-_T * mean(growth))))
 
 
 def _tau_star(birth: Lambda, death: Lambda, *, digits: int) -> Estimate:

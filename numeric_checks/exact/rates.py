@@ -57,11 +57,12 @@ def mean(rate: Lambda) -> Expr:
 class Season:
     """A stretch of phases in which the growth rate is negative."""
 
-    start: Expr
-    end: Expr
+    start: Root
+    end: Root
 
     def later(self, turns: int) -> "Season":
-        return Season(self.start + turns, self.end + turns)
+        ends = (self.start, self.end)
+        return Season(*(Root(end.function, *(b + turns for b in end.bracket)) for end in ends))
 
 
 @lru_cache(maxsize=256)
@@ -81,7 +82,7 @@ def unfavourable_seasons(growth: Lambda) -> tuple[Season, ...]:
     return tuple(map(Season, roots[::2], roots[1::2]))
 
 
-def threshold(growth: Lambda, season: Season) -> Expr:
+def threshold(growth: Lambda, season: Season) -> Root:
     """The phase before the only season from which the growth adds up to zero at its end.
 
     This is τ* of Bacaër 2020, eq. (3). The mean growth must be positive. The season's end is a
