@@ -1,11 +1,11 @@
 """A model's exact quantity, which can be called inside any expression."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from flint import acb, ctx
-from sympy import Atom, Expr, Lambda, sympify
+from sympy import Atom, Expr, Lambda, MatrixBase, Tuple, sympify
 
 from asymptotics.errors import DomainError, ReadError, suggestion
 from asymptotics.nodes import PHASE, Computed
@@ -19,7 +19,8 @@ class Quantity:
 
     `compute(*arguments, digits=...)` takes the arguments as exact SymPy expressions, in the order
     of `parameters`, and returns an `Estimate` good to about that many significant digits. An
-    argument listed in `rates` arrives as a `Lambda` of the phase. `symbol` is its name in LaTeX.
+    argument listed in `rates` arrives as a `Lambda` of the phase, and one listed in `matrices` as
+    such a `Lambda` whose value is a tuple of rows. `symbol` is its name in LaTeX.
     """
 
     name: str
@@ -28,6 +29,7 @@ class Quantity:
     compute: Callable[..., Estimate]
     symbol: str
     rates: tuple[str, ...] = ()
+    matrices: tuple[str, ...] = ()
 
     @property
     def signature(self) -> str:
@@ -49,11 +51,23 @@ class Quantity:
         return QuantityCall(_Head(self), *(self._argument(n, given[n]) for n in self.parameters))
 
     def _argument(self, name: str, value: Any) -> Expr:
-        value = sympify(value, strict=True)
-        if not isinstance(value, Expr):
+        value = (
+            as_rows(value)
+            if isinstance(value, list | tuple | MatrixBase)
+            else sympify(value, strict=True)
+        )
+        if not (isinstance(value, Expr) or name in self.matrices):
             raise DomainError(f"{name} in {self.signature} must be a single expression")
-        is_formula = name in self.rates and not isinstance(value, Lambda)
+        is_formula = name in (*self.rates, *self.matrices) and not isinstance(value, Lambda)
         return Lambda(PHASE, value) if is_formula else value
+
+
+def as_rows(matrix: Sequence[Any] | MatrixBase) -> Tuple:
+    """A matrix or a list of rows as nested tuples. Its shape is not checked."""
+    rows = matrix.tolist() if isinstance(matrix, MatrixBase) else matrix
+    return Tuple(
+        *(as_rows(r) if isinstance(r, list | tuple) else sympify(r, strict=True) for r in rows)
+    )
 
 
 class _Head(Atom):

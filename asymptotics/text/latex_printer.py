@@ -2,7 +2,7 @@
 
 import re
 
-from sympy import Basic, Expr, Integral, Lambda, Mul, Rational, S, Symbol, exp
+from sympy import Basic, Expr, Integral, Lambda, Mul, Rational, S, Symbol, Tuple, exp
 from sympy.printing.latex import LatexPrinter
 
 from asymptotics.numerics.quantity import QuantityCall
@@ -104,6 +104,12 @@ class _Printer(LatexPrinter):
         body = self._print(integral.function)
         body = rf"\left[{body}\right]" if integral.function.is_Add else body
         return rf"\int_{{{lower}}}^{{{upper}}} {body} \, d{variable}"
+
+    def _print_Tuple(self, items: Tuple) -> str:
+        if not all(isinstance(item, Tuple) for item in items):
+            return super()._print_Tuple(items)
+        rows = r" \\ ".join(" & ".join(map(self._print, row)) for row in items)
+        return rf"\begin{{pmatrix}} {rows} \end{{pmatrix}}"
 
     def _print_QuantityCall(self, call: QuantityCall) -> str:
         numbers = tuple(value for value in call.arguments.values() if not isinstance(value, Lambda))

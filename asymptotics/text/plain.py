@@ -1,6 +1,6 @@
 """Formulas as plain text, in the syntax that the reader takes, but with primes for derivatives."""
 
-from sympy import Basic, Dummy, Expr, S
+from sympy import Basic, Dummy, Expr, S, Tuple
 from sympy.core.relational import Relational
 from sympy.printing.str import StrPrinter
 
@@ -24,6 +24,12 @@ class _Printer(StrPrinter):
     def _print_Relational(self, relation: Relational) -> str:
         sign = "=" if relation.rel_op == "==" else relation.rel_op
         return f"{self._print(relation.lhs)} {sign} {self._print(relation.rhs)}"
+
+    def _print_Tuple(self, items: Tuple) -> str:
+        rows = all(isinstance(item, Tuple) for item in items)
+        if not rows:
+            return super()._print_Tuple(items)
+        return "[[" + "], [".join(self.stringify(row, ", ") for row in items) + "]]"
 
     def _print_Root(self, root: Root) -> str:
         equation = f"{self._print(root.function.expr)} = 0"

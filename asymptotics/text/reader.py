@@ -12,11 +12,23 @@ import warnings
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from sympy import Expr, Float, Lambda, Rational, Symbol, SympifyError, oo, sympify
+from sympy import (
+    Expr,
+    Float,
+    Lambda,
+    MatrixBase,
+    Rational,
+    Symbol,
+    SympifyError,
+    Tuple,
+    oo,
+    sympify,
+)
 
 from asymptotics.errors import DomainError, OutOfReachError, ReadError
 from asymptotics.limit import Limit
 from asymptotics.nodes import PHASE
+from asymptotics.numerics.quantity import as_rows
 from asymptotics.text import builder
 
 MAX_LENGTH = 20_000
@@ -44,6 +56,18 @@ def read(text: str, calls: Calls | None = None) -> Expr:
     >>> read("beta*S^2 - lambda*ln(0.1)")
     S**2*beta + lambda*log(10)
     """
+    source, tree = _parse(text)
+    return _Walk(source, calls or {}).expression(tree, 0)
+
+
+def read_value(text: str) -> Expr | Tuple:
+    """An expression, or a matrix that is written as a list of rows."""
+    source, tree = _parse(text)
+    value = _Walk(source, {}).argument(tree, 0)
+    return as_rows(value) if isinstance(value, tuple) else value
+
+
+def _parse(text: str) -> tuple[bytes, ast.expr]:
     if len(text) > MAX_LENGTH:
         raise OutOfReachError(f"an expression may have at most {MAX_LENGTH} characters")
     source = _KEYWORD.sub(rf"\1{_MARK}", " ".join(text.replace("^", "**").split()))
@@ -57,7 +81,7 @@ def read(text: str, calls: Calls | None = None) -> Expr:
         raise ReadError(f"cannot read {_quoted(text)}: {_reason(text, error)}") from None
     except (RecursionError, MemoryError):
         raise OutOfReachError("the expression is too long or too deeply nested") from None
-    return _Walk(source.encode(), calls or {}).expression(tree.body, 0)
+    return source.encode(), tree.body
 
 
 def _quoted(text: str) -> str:
@@ -108,8 +132,8 @@ class _Walk:
         raise ReadError(f"{_quoted(self._text(node))} is not part of a formula{hint}")
 
     def _call(self, name: str, node: ast.Call, depth: int) -> Expr:
-        arguments = [self._argument(argument, depth) for argument in node.args]
-        named = {str(word.arg): self._argument(word.value, depth) for word in node.keywords}
+        arguments = [self.argument(argument, depth) for argument in node.args]
+        named = {str(word.arg): self.argument(word.value, depth) for word in node.keywords}
         if len(named) < len(node.keywords):
             raise ReadError(f"an argument of {name} is given twice")
         try:
@@ -117,9 +141,9 @@ class _Walk:
         except (ValueError, ArithmeticError) as error:
             raise DomainError(f"{_quoted(self._text(node))} is undefined: {error}") from None
 
-    def _argument(self, node: ast.expr, depth: int) -> Any:
+    def argument(self, node: ast.expr, depth: int) -> Any:
         if isinstance(node, ast.Tuple | ast.List) and depth <= MAX_NESTING:
-            return tuple(self._argument(item, depth + 1) for item in node.elts)
+            return tuple(self.argument(item, depth + 1) for item in node.elts)
         return self.expression(node, depth)
 
     def _text(self, node: ast.expr) -> str:
@@ -147,7 +171,13 @@ def as_expression(value: Any) -> Expr:
 
 def as_values(values: Mapping[Any, Any]) -> dict[str, Expr]:
     """Values by name. A name may be given as a SymPy symbol or function."""
-    return {str(name): as_expression(value) for name, value in values.items()}
+    return {str(name): _as_value(value) for name, value in values.items()}
+
+
+def _as_value(value: Any) -> Expr | Tuple:
+    if isinstance(value, MatrixBase | list | tuple | Tuple):
+        return Tuple(*map(_as_value, value.tolist() if isinstance(value, MatrixBase) else value))
+    return read_value(value) if isinstance(value, str) else as_expression(value)
 
 
 def as_limit(limit: Limit | str, *expressions: Expr) -> Limit:

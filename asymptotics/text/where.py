@@ -12,7 +12,7 @@ from asymptotics.errors import DomainError, ReadError
 from asymptotics.numerics.balls import to_rational
 from asymptotics.numerics.evaluation import real_value
 from asymptotics.text.builder import CONSTANTS
-from asymptotics.text.reader import as_values, read
+from asymptotics.text.reader import as_values, read, read_value
 
 WhereLike = str | Iterable[str] | Mapping[Any, Any]
 
@@ -102,7 +102,7 @@ def as_where(where: WhereLike) -> Where:
         if match := re.fullmatch(rf"\s*({_NAME})\s*=(?!=)(.*)", clause, flags=re.DOTALL):
             if match[1] in fixed:
                 raise ReadError(f"{match[1]} is given a value twice")
-            fixed[match[1]] = read(match[2])
+            fixed[match[1]] = read_value(match[2])
         elif match := re.fullmatch(rf"\s*({_NAME})\s+integer\s*", clause):
             ranges[match[1]] = replace(ranges.get(match[1], Range()), integer=True)
         else:

@@ -4,6 +4,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
+from sympy import Tuple
+
+from asymptotics.errors import NotCoveredError
 from asymptotics.substitution import Values
 from asymptotics.verification.statements import Statement
 
@@ -54,4 +57,10 @@ class Claim:
 
     def own(self, values: Values) -> Values:
         """Those of the values that are this claim's parameters."""
-        return {name: value for name, value in values.items() if name in self.domain.parameters}
+        own = {name: value for name, value in values.items() if name in self.domain.parameters}
+        example = self.domain.samples[0]
+        for name, value in own.items():
+            if isinstance(value, Tuple) != isinstance(example.get(name), Tuple):
+                kind = "a single expression" if isinstance(value, Tuple) else "a list of rows"
+                raise NotCoveredError(f"{name} must be {kind}")
+        return own
