@@ -1,0 +1,102 @@
+"""C by Godunov's scheme for the Hamilton-Jacobi equation (10), as in Bacaër 2015, section 3.
+
+The paper's boundary conditions are taken at their limits: the slope K at x = 1 is infinite, and
+so is the jump down from S(t, 0) = 0. The scheme raises S by O(dx) each period, and would in the
+end use up a finite jump. Without one, S settles to a periodic function plus that drift.
+"""
+
+from functools import lru_cache
+
+import numpy as np
+from flint import acb, arb
+from numpy.typing import NDArray
+from sympy import Expr
+
+from asymptotics.errors import DomainError, OutOfReachError
+from asymptotics.numerics.balls import Estimate, bits_to_digits, precision
+from asymptotics.numerics.evaluation import GUARD_BITS
+from asymptotics.numerics.quantity import Quantity
+from numeric_checks.exact.sis.model import Model, count, double
+
+MAX_DIGITS = 10
+"""The decimals that the scheme keeps in double precision, and so the most that may be asked."""
+
+MAX_WORK = 2_000_000_000
+"""The most for time steps × (cells + overhead): about a minute's worth."""
+
+_OVERHEAD_IN_CELLS = 1_000
+_SETTLED = 1e-13
+
+Array = NDArray[np.float64]
+
+
+def _godunov(
+    a0: Expr, b: Expr, eps: Expr, T: Expr, cells: Expr, steps: Expr, *, digits: int
+) -> Estimate:
+    model = Model(a0, b, eps, T)
+    model.check_endemic()
+    # The evaluator's guard digits are a margin, and its test of the error is what decides.
+    if digits > MAX_DIGITS + bits_to_digits(GUARD_BITS) + 1:
+        raise OutOfReachError(f"Godunov's scheme runs in doubles: the limit is {MAX_DIGITS} digits")
+    return _settle(model, count(cells, "cells", 10**5), count(steps, "steps", 10**7))
+
+
+@lru_cache(maxsize=64)
+def _settle(model: Model, cells: int, steps: int) -> Estimate:
+    """Eq. (5) on the grid, once a further period no longer changes the shape of S."""
+    if cells < 3:
+        raise DomainError(f"the grid needs at least 3 cells, and it has {cells}")
+    a0, b, _, T = model.doubles()
+    limit = MAX_WORK // (steps * (cells + _OVERHEAD_IN_CELLS))
+    refusal = OutOfReachError(f"S does not settle in {limit} periods, the limit on this grid")
+    if 2 - np.log(_SETTLED) / (double(model.a0 - model.b) * T) > limit:
+        raise refusal
+    x = np.arange(1, cells) / cells
+    profile = x * np.log(b / a0) + x + (1 - x) * np.log1p(-x)
+    for periods in range(1, limit + 1):
+        previous, (profile, action) = profile, _period(model, x, profile, steps)
+        if np.max(abs(profile - previous)) <= _SETTLED:
+            with precision(53):
+                return Estimate.from_ball(acb(arb(action, (periods + 10) * _SETTLED)))
+    raise refusal
+
+
+def _period(model: Model, x: Array, profile: Array, steps: int) -> tuple[Array, float]:
+    """S a period later, less its value in the first cell, and eq. (5) over that period."""
+    a0, b, eps, T = model.doubles()
+    dx, dt = x[0], T / steps
+    contacts, deaths = x * (1 - x), b * x
+    edge = bottom = np.inf
+    for a in a0 * (1 + eps * np.cos(2 * np.pi * np.arange(steps) / steps)):
+        edge, bottom = min(edge, profile[0]), min(bottom, profile.min())
+        hamiltonian, speed = _upwind(a * contacts, deaths, np.exp(np.diff(profile) / dx))
+        if speed * dt > dx:
+            raise DomainError(
+                f"{steps} steps a period break the CFL condition: "
+                f"this grid needs at least {int(speed * T / dx) + 1}"
+            )
+        profile = profile - dt * hamiltonian
+    return profile - profile[0], float(edge - bottom)
+
+
+def _upwind(births: Array, deaths: Array, tilts: Array) -> tuple[Array, float]:
+    """Godunov's Hamiltonian from exp(p) between the nodes, and the greatest |∂H/∂p| in it.
+
+    H is convex in p, so it is the largest of its minimum, its value on the left if it rises
+    there, and its value on the right if it falls there.
+    """
+    least = 2 * np.sqrt(births * deaths)
+    jumps = least.copy()
+    for nodes, sign in (slice(1, None), 1), (slice(None, -1), -1):
+        up, down = births[nodes] * tilts, deaths[nodes] / tilts
+        np.maximum(jumps[nodes], up + down, out=jumps[nodes], where=sign * up > sign * down)
+    return jumps - births - deaths, float(np.sqrt(np.max(jumps**2 - least**2)))
+
+
+sis_godunov_action = Quantity(
+    "sis_godunov_action",
+    ("a0", "b", "eps", "T", "cells", "steps"),
+    "C by Godunov's scheme with dx = 1/cells and dt = T/steps (Bacaër 2015, §3)",
+    _godunov,
+    symbol=r"C_{\Delta}",
+)

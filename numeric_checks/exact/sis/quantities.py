@@ -1,0 +1,63 @@
+"""The named quantities, and the choice of a method for each."""
+
+from dataclasses import replace
+
+from sympy import Expr
+
+from asymptotics.errors import OutOfReachError
+from asymptotics.numerics.balls import Estimate
+from asymptotics.numerics.quantity import Quantity
+from numeric_checks.exact.sis.constant import constant_eigenvalue, constant_extinction_time
+from numeric_checks.exact.sis.floquet import periodic_eigenvalue, periodic_extinction_time
+from numeric_checks.exact.sis.manifold import action_by_series, is_fast
+from numeric_checks.exact.sis.model import Model, count
+from numeric_checks.exact.sis.orbit import action_by_shooting, least_at_half_period
+
+MAX_POPULATION = 1_000_000
+
+
+def _action(a0: Expr, b: Expr, eps: Expr, T: Expr, *, digits: int) -> Estimate:
+    model = least_at_half_period(Model(a0, b, eps, T))
+    model.check_endemic()
+    if model.is_constant:
+        # Any period describes the same model, so take one that suits the series.
+        model = replace(model, T=1 / a0)
+    action = (action_by_series if is_fast(model) else action_by_shooting)(model, digits)
+    if not action.error * 10**digits <= action.value:
+        raise OutOfReachError(f"the action has not settled to {digits} digits")
+    return action
+
+
+def _eigenvalue(a0: Expr, b: Expr, eps: Expr, T: Expr, N: Expr, *, digits: int) -> Estimate:
+    model = Model(a0, b, eps, T)
+    method = constant_eigenvalue if model.is_constant else periodic_eigenvalue
+    return method(model, count(N, "N", MAX_POPULATION), digits)
+
+
+def _extinction_time(a0: Expr, b: Expr, eps: Expr, T: Expr, N: Expr, *, digits: int) -> Estimate:
+    model = Model(a0, b, eps, T)
+    method = constant_extinction_time if model.is_constant else periodic_extinction_time
+    return method(model, count(N, "N", MAX_POPULATION), digits)
+
+
+sis_action = Quantity(
+    "sis_action",
+    ("a0", "b", "eps", "T"),
+    "The action on the periodic SIS model's heteroclinic orbit (Bacaër 2015, eq. 16)",
+    _action,
+    symbol="C",
+)
+sis_eigenvalue = Quantity(
+    "sis_eigenvalue",
+    ("a0", "b", "eps", "T", "N"),
+    "The leading nonzero Floquet exponent of the SIS master equation (Bacaër 2015, eq. 9)",
+    _eigenvalue,
+    symbol=r"\lambda_1",
+)
+sis_extinction_time = Quantity(
+    "sis_extinction_time",
+    ("a0", "b", "eps", "T", "N"),
+    "The SIS model's mean time to extinction from one case at t = 0 (Bacaër 2015, eq. 13)",
+    _extinction_time,
+    symbol=r"\tau",
+)
