@@ -14,7 +14,7 @@ from asymptotics.errors import OutOfReachError
 from numeric_checks.exact.sis.mean_field import endemic_level
 from numeric_checks.exact.sis.model import Model, double
 
-MAX_WORK = 30_000_000
+MAX_WORK = 2_000_000
 """The most for (periods + e-folds at the rate a0/10) × digits**2.5: about a minute's worth."""
 
 MAX_DIP = 200

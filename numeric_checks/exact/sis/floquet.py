@@ -9,6 +9,7 @@ double precision, for its residual: so only one period in twelve digits needs lo
 
 import math
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -41,8 +42,19 @@ _LEAST_PROBABILITY = 1e-280
 _BITS_PER_CORRECTION = 40
 _GUARD_BITS = 24
 
-Renewal = Callable[[Vector], Vector]
+Map = Callable[[Vector], Vector]
+
+Renewal = Map
 """The P(1) to P(N) that start the next period, from the outcome of the last."""
+
+
+@dataclass(frozen=True)
+class _Plan:
+    """Whether to tabulate the map in doubles, and the most corrections and periods to allow."""
+
+    tabulate: bool
+    corrections: int
+    patience: int
 
 
 def periodic_eigenvalue(model: Model, population: int, digits: int) -> Estimate:
@@ -72,16 +84,15 @@ def _reseeded(outcome: Vector) -> Vector:
 def _steady_period(model: Model, population: int, renew: Renewal, digits: int) -> list[arb]:
     """The time lived, the mass lost and the mass left in a period, from a steady mass of 1."""
     bits = digits_to_bits(digits)
-    corrections = max(1, math.ceil(bits / _BITS_PER_CORRECTION) - 1)
-    patience = _patience(model, population, bits, corrections)
+    plan = _plan(model, population, bits)
     with float_precision(bits + 2 * _GUARD_BITS), np.errstate(under="ignore"):
         exact = Period.of(model, population, bits + _GUARD_BITS)
-        rough = exact.in_doubles()
+        rough: Map = exact.in_doubles().matrix().dot if plan.tabulate else exact.in_doubles()
         uniform = np.full(population, 1 / population)
-        guess, _ = _settle(partial(_power_step, rough, renew), uniform, None, patience)
+        guess, _ = _settle(partial(_power_step, rough, renew), uniform, None, plan.patience)
         steady = _lengthen(guess)
         accuracy = 0.0
-        for _ in range(2 * corrections + 1):
+        for _ in range(plan.corrections):
             steady /= steady.sum()
             outcome = exact(steady)
             renewed = renew(outcome)
@@ -89,7 +100,7 @@ def _steady_period(model: Model, population: int, renew: Renewal, digits: int) -
             size = max(np.max(abs(residual) / envelope(steady)), exact.tolerance)
             source = (residual / size).astype(float)
             linearised = partial(_linear_step, rough, renew, guess, float(renewed.sum()), source)
-            change, periods = _settle(linearised, source, envelope(guess), patience)
+            change, periods = _settle(linearised, source, envelope(guess), plan.patience)
             steady += _lengthen(change) * size
             outcome += _lengthen(rough(change)) * size
             size *= max(1, np.max(abs(change) / envelope(guess)))
@@ -102,26 +113,29 @@ def _steady_period(model: Model, population: int, renew: Renewal, digits: int) -
     raise OutOfReachError(f"the master equation has not settled to {digits} digits")
 
 
-def _patience(model: Model, population: int, bits: int, corrections: int) -> int:
-    """The periods that one iteration may take. Raises if the whole is foreseen to be too long."""
+def _plan(model: Model, population: int, bits: int) -> _Plan:
+    """The cheaper way to iterate. Raises if even that is foreseen to take too long."""
     a0, b, _, T = model.doubles()
+    corrections = max(1, math.ceil(bits / _BITS_PER_CORRECTION) - 1)
     # Transients fade at the rate |a0 − b|, or near the threshold at that of the fluctuations.
-    periods = 3 - math.log(_SETTLED) / (T * max(abs(a0 - b), b / math.sqrt(population)))
-    long = corrections * term_count(model, population, bits) * population * (1 + bits / 512)
-    short = (corrections + 1) * term_count(model, population, 53)
-    short *= _TERM_IN_DOUBLES + population / 100
-    if (work := long + periods * short) > MAX_WORK:
+    fading = T * max(abs(a0 - b), b / math.sqrt(population))
+    periods = (corrections + 1) * (3 - math.log(_SETTLED) / fading)
+    terms = term_count(model, population, 53)
+    stepping = terms * (_TERM_IN_DOUBLES + population / 100)
+    table, lookup = terms * population**2 / 50, _TERM_IN_DOUBLES + population**2 / 3000
+    tabulate = table + periods * lookup < periods * stepping
+    work = corrections * term_count(model, population, bits) * population * (1 + bits / 512)
+    work += table + periods * lookup if tabulate else periods * stepping
+    if work > MAX_WORK:
         raise OutOfReachError(
             f"the master equation for N = {population} would take about {work:.1e} operations, and "
             f"the limit is {MAX_WORK:.0e}: the work grows like N²·(a0 + b)·T and with the digits, "
             "and like 1/(T·|a0 − b|) for a short period"
         )
-    return math.ceil(2 * MAX_WORK / short)
+    return _Plan(tabulate, 2 * corrections + 1, int(MAX_WORK / (lookup if tabulate else stepping)))
 
 
-def _settle(
-    step: Callable[[Vector], Vector], vector: Vector, scale: Vector | None, patience: int
-) -> tuple[Vector, int]:
+def _settle(step: Map, vector: Vector, scale: Vector | None, patience: int) -> tuple[Vector, int]:
     """A step's fixed point and the steps to it. Changes count against the scale, or the vector."""
     for periods in range(1, patience + 1):
         previous, vector = vector, step(vector)
@@ -131,7 +145,7 @@ def _settle(
     raise OutOfReachError(f"the master equation has not settled in the limit of {patience} periods")
 
 
-def _power_step(period: Period, renew: Renewal, probabilities: Vector) -> Vector:
+def _power_step(period: Map, renew: Renewal, probabilities: Vector) -> Vector:
     renewed = renew(period(probabilities))
     if not renewed[0] > _LEAST_PROBABILITY:
         raise OutOfReachError(
@@ -141,7 +155,7 @@ def _power_step(period: Period, renew: Renewal, probabilities: Vector) -> Vector
 
 
 def _linear_step(
-    period: Period, renew: Renewal, steady: Vector, growth: float, source: Vector, change: Vector
+    period: Map, renew: Renewal, steady: Vector, growth: float, source: Vector, change: Vector
 ) -> Vector:
     """The derivative of `_power_step` at its fixed point, applied to a change, plus a source."""
     renewed = renew(period(change))

@@ -28,7 +28,7 @@ from asymptotics.numerics.ode.floats import float_precision, to_ball
 from asymptotics.numerics.roots import refine_root
 from numeric_checks.exact.sis.model import Model, double, working_float
 
-MAX_WORK = 200_000_000
+MAX_WORK = 100_000_000
 """The multiplications that one series may take: about half a minute's worth."""
 
 _GUARD_BITS = 32
@@ -39,7 +39,7 @@ Samples = NDArray[Any]
 
 @dataclass(frozen=True)
 class _Grid:
-    """An odd number of phases, with the cosine and the sine of each harmonic on them."""
+    """The phases 0, 1, ..., n, −n, ..., −1, with each harmonic's cosine and sine on 1 to n."""
 
     frequencies: Samples
     cosines: Samples
@@ -50,34 +50,49 @@ class _Grid:
         size, turn = 2 * harmonics + 1, 2 * gmpy2.const_pi()
         sines, cosines = np.array([gmpy2.sin_cos(turn * j / size) for j in range(size)]).T
         multiples = np.arange(1, harmonics + 1)
-        angles = np.outer(multiples, np.arange(size)) % size
+        angles = np.outer(multiples, multiples) % size
         return cls(multiples.astype(object) * (turn / period), cosines[angles], sines[angles])
+
+    def wave(self, cosine: mpfr, sine: mpfr) -> Samples:
+        """The first harmonic with these coefficients."""
+        return _unfold(cosine, cosine * self.cosines[0], sine * self.sines[0])
 
     def solve(self, decay: mpfr, source: Samples) -> Samples:
         """The periodic solution of v' + decay·v = source."""
-        even, odd, omega = self.cosines @ source, self.sines @ source, self.frequencies
+        omega, n = self.frequencies, len(self.frequencies)
+        after, before = source[1 : n + 1], source[:n:-1]
+        even, odd = source[0] + self.cosines @ (after + before), self.sines @ (after - before)
         gain = 2 / (decay**2 + omega**2)
-        waves = (gain * (decay * even - omega * odd)) @ self.cosines
-        waves += (gain * (decay * odd + omega * even)) @ self.sines
+        even, odd = gain * (decay * even - omega * odd), gain * (decay * odd + omega * even)
+        waves = _unfold(even.sum(), self.cosines @ even, self.sines @ odd)
         return (source.sum() / decay + waves) / len(source)
 
 
+def _unfold(centre: mpfr, even: Samples, odd: Samples) -> Samples:
+    return np.concatenate(([centre], even + odd, (even - odd)[::-1]))
+
+
 def is_fast(model: Model) -> bool:
-    """Whether the period is short enough for the series to be the better method."""
+    """Whether the period is so short, or eps so small, that the series is the better method."""
+    swing = _swing(model)
+    return swing <= 1 / 4 or (swing <= 10 and double((model.a0 - model.b) * model.T) <= 4)
+
+
+def _swing(model: Model) -> float:
+    """The amplitude of the integral of a − a0."""
     a0, _, eps, T = model.doubles()
-    return double(model.a0 - model.b) * T <= 1 and a0 * abs(eps) * T <= 20
+    return a0 * abs(eps) * T / (2 * math.pi)
 
 
 def action_by_series(model: Model, digits: int) -> Estimate:
     """C for eps ≥ 0. Its error is the change on taking more orders and more harmonics."""
-    a0, b, eps, T = model.doubles()
-    wanted = digits_to_bits(digits)
-    # C is of the order of (1 − b/a0)², and is the sum of terms of order 1.
-    lost = math.ceil(2 * math.log2(a0 / double(model.a0 - model.b)) + math.log2(a0 / b))
-    orders, harmonics = wanted + 12, _harmonics(a0 * eps * T / (2 * math.pi), wanted)
-    bits = wanted + lost + _GUARD_BITS
+    wanted, swing = digits_to_bits(digits), _swing(model)
+    orders, harmonics = wanted, _harmonics(swing, wanted)
+    # C is a sum of terms of order 1, and is small near the threshold or after a deep trough.
+    lost = 2 * abs(math.log2(double(model.a0 / model.b - 1))) + 6 * swing
+    bits = wanted + math.ceil(lost) + _GUARD_BITS
     previous = arb.nan()
-    while orders * harmonics * (4 * orders + 16 * harmonics) * (1 + bits // 512) <= MAX_WORK:
+    while orders * harmonics * (3 * orders + 8 * harmonics) * (1 + bits // 512) <= MAX_WORK:
         with float_precision(bits), precision(bits):
             terms = islice(_orders(model, _Grid.of(harmonics, working_float(model.T))), orders)
             x, y = (arb_poly(list(map(to_ball, part))) for part in zip(*terms, strict=True))
@@ -86,54 +101,66 @@ def action_by_series(model: Model, digits: int) -> Estimate:
             if ball.is_finite() and ball.rad() * 2**wanted <= ball.abs_lower():
                 return Estimate.from_ball(acb(ball))
         previous = action
-        orders, harmonics, bits = orders + orders // 8, harmonics + harmonics // 4 + 1, bits + 16
+        orders, harmonics, bits = (
+            orders + orders // 10 + 4,
+            harmonics + harmonics // 6 + 1,
+            bits + 16,
+        )
     raise OutOfReachError(
         f"{digits} digits of the action take more than the limit of {MAX_WORK:.0e} multiplications"
     )
 
 
 def _harmonics(swing: float, bits: int) -> int:
-    """How many harmonics to try first, if each is smaller than the last by about this swing."""
-    ratio = min(max(swing, 2.0**-bits, 1e-300), 1 / 8)
-    # What is cut off at one harmonic reaches the mean only by way of as many products again.
-    return math.ceil(bits / -math.log2(ratio) / 2) + 1
+    """How many harmonics to try first: a fit to what it took, on which no digit depends."""
+    if not swing:
+        return 1
+    return math.ceil(bits / (2 + 1.4 * math.log2(1 + 0.6 / swing)) + 2 * swing) + 1
 
 
 def _orders(model: Model, grid: _Grid) -> Iterator[tuple[mpfr, mpfr]]:
     """x_k and y_k at T/2, for k = 0, 1, 2 and so on."""
     a0, b, eps, _ = model.floats()
     rate = working_float(model.a0 - model.b)
-    a = a0 * (1 - eps * grid.cosines[0])
+    a = a0 + grid.wave(-a0 * eps, 0)
     # exp(∫(a − a0)) and x* give the periodic factors of the two linear modes.
-    swell = np.array(list(map(gmpy2.exp, -a0 * eps / grid.frequencies[0] * grid.sines[0])))
+    swell = np.array(list(map(gmpy2.exp, grid.wave(0, -a0 * eps / grid.frequencies[0]))))
     x0 = 1 / (1 + grid.solve(rate, b * swell) / swell)
     w0 = 1 - x0
     stable, unstable = x0**2 / swell, swell * w0 / x0**2
     zero = 0 * x0
-    # `excess` is a·w − b, and `exchange` is b·x·y/w.
-    x, y, w, excess, exchange = [x0], [zero], [w0], [a * w0 - b], [zero]
+    # `exchange` is b·x·y/w.
+    x, y, w, exchange = [x0], [zero], [w0], [zero]
     for k in count(1):
         yield x[-1][0], y[-1][0]
-        known = (b * _inner_terms(x, y) - _inner_terms(exchange, w)) / w0
+        xx, yy = _inner_square(x), _inner_square(y)
+        xy = (_inner_square(w) - xx - yy) / 2
+        known = (b * xy - _inner_terms(exchange, w)) / w0
         if k == 1:
             # The free scale of u, chosen so that y ends near the level at which x starts.
             y_k = unstable * (x0.sum() / unstable.sum())
         else:
-            source = known - _inner_terms(y, excess) + rate * (k - 1) * y[-1]
+            source = known + a * (xy + yy) + rate * (k - 1) * y[-1]
             y_k = unstable * grid.solve(rate * (k - 1), source / unstable)
         exchange_k = known + b * x0 * y_k / w0
-        source = _inner_terms(x, excess) - exchange_k - a * x0 * y_k + rate * (k - 1) * x[-1]
+        source = rate * (k - 1) * x[-1] - exchange_k - a * (xx + xy + x0 * y_k)
         x_k = stable * grid.solve(rate * (k + 1), source / stable)
         x.append(x_k)
         y.append(y_k)
         w.append(-x_k - y_k)
-        excess.append(a * w[-1])
         exchange.append(exchange_k)
 
 
 def _inner_terms(left: list[Samples], right: list[Samples]) -> Samples:
     """The next coefficient of a product, without the two terms that hold a next coefficient."""
     return sum(map(np.multiply, left[1:], right[:0:-1]), 0 * left[0])
+
+
+def _inner_square(series: list[Samples]) -> Samples:
+    """`_inner_terms` of a series with itself, in half the multiplications."""
+    k = len(series)
+    pairs = sum(map(np.multiply, series[1 : (k + 1) // 2], reversed(series)), 0 * series[0])
+    return 2 * pairs if k % 2 else 2 * pairs + series[k // 2] ** 2
 
 
 def _action(x: arb_poly, y: arb_poly) -> arb:

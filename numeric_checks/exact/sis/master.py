@@ -6,7 +6,7 @@ in uniformisation: the terms then hardly cancel, and the least probabilities kee
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 from typing import Any
 
@@ -96,6 +96,13 @@ class Period:
         )
         return Period(contacts, recoveries, steps, float(self.bend), float(self.pace), 2.0**-53)
 
+    def matrix(self) -> Vector:
+        """The outcome from each state, as a column."""
+        columns = replace(
+            self, contacts=self.contacts[:, None], recoveries=self.recoveries[:, None]
+        )
+        return columns(np.identity(len(self.contacts)))
+
     def __call__(self, probabilities: Vector) -> Vector:
         """The outcome of a period that starts with these P(1) to P(N)."""
         outcome = np.concatenate((0 * probabilities[:1], 0 * probabilities[:1], probabilities))
@@ -114,9 +121,11 @@ class Period:
             bent = bent[1], states - bent[0] * self.bend
             exposure = states * alpha + bent[1] * beta + bent[0] * gamma
             slopes = slopes[1], self._slope(states, exposure) - slopes[0] * self.bend
-            term = slopes[1] * (self.pace / order) + term * (shift / order)
+            last, term = term, slopes[1] * (self.pace / order) + term * (shift / order)
             total += term
-            if order > shift and order % _TERMS_PER_CHECK == 0 and self._has_ended(term, total):
+            is_due = order > shift and order % _TERMS_PER_CHECK == 0
+            # One small term may be a gap in the series, and not its end.
+            if is_due and self._is_negligible(term, total) and self._is_negligible(last, total):
                 break
         return total * damping
 
@@ -124,10 +133,10 @@ class Period:
         """Eq. (7) from P and a·P, by way of the net flow from each state to the one below."""
         flow = self.recoveries * states
         flow[1:] -= self.contacts[:-1] * exposure[:-1]
-        slope = np.empty(len(states) + 2, states.dtype)
-        slope[LIVED], slope[EXTINCT], slope[-1] = states.sum(), flow[0], -flow[-1]
+        slope = np.empty((len(states) + 2, *states.shape[1:]), states.dtype)
+        slope[LIVED], slope[EXTINCT], slope[-1] = states.sum(axis=0), flow[0], -flow[-1]
         np.subtract(flow[1:], flow[:-1], out=slope[2:-1])
         return slope
 
-    def _has_ended(self, term: Vector, total: Vector) -> bool:
+    def _is_negligible(self, term: Vector, total: Vector) -> bool:
         return not np.any(abs(term[STATES]) > envelope(total[STATES]) * self.tolerance)
