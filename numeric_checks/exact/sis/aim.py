@@ -5,7 +5,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
 
-from flint import arb
 from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
 from sympy import Rational
@@ -20,6 +19,9 @@ MAX_WORK = 2_000_000
 MAX_DIP = 200
 """The most e-folds by which x* may fall in the season when a(t) < b."""
 
+SLOPE_ERROR = 1e-6
+"""A generous figure for the relative error of an aim's slope."""
+
 _OVERSHOOT = 50.0
 _MAX_STRIDES = 200
 _NUDGE = 1e-4
@@ -32,7 +34,6 @@ class Aim:
     start: Rational
     log_h: float
     slope: float
-    slope_error: float = 1e-6
 
 
 def take_aim(model: Model, digits: int) -> Aim:
@@ -48,7 +49,7 @@ def take_aim(model: Model, digits: int) -> Aim:
     duration = _time_to_grow(depth, double(model.a0 - model.b), a0 * eps, T)
     _check_work(duration / T + a0 * duration / 10, digits)
     start = Rational(T / 2 - duration)
-    log_x = float(arb(endemic_level(model, start, 15).value).log())
+    log_x = math.log(endemic_level(model, start, 15).value)
     miss = cache(partial(_miss, (a0, b, eps, T), float(start), log_x))
     log_h = _first_root(miss, -depth - 2 * dip - 10)
     return Aim(start, log_h, (miss(log_h + _NUDGE) - miss(log_h - _NUDGE)) / (2 * _NUDGE))

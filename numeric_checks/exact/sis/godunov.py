@@ -3,6 +3,8 @@
 The paper's boundary conditions are taken at their limits: the slope K at x = 1 is infinite, and
 so is the jump down from S(t, 0) = 0. The scheme raises S by O(dx) each period, and would in the
 end use up a finite jump. Without one, S settles to a periodic function plus that drift.
+
+The error in C is measured to fall roughly like dx·log(dx), with a sizeable term in dx beside it.
 """
 
 from functools import lru_cache

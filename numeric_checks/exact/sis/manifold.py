@@ -13,7 +13,7 @@ u = 0 to 1 and turns near 1/2, so each order gains a bit, however short the peri
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import count, islice
+from itertools import count, islice, pairwise
 from typing import Any
 
 import gmpy2
@@ -32,6 +32,7 @@ MAX_WORK = 100_000_000
 """The multiplications that one series may take: about half a minute's worth."""
 
 _GUARD_BITS = 32
+_TRIAL_ORDERS = 32
 
 Samples = NDArray[Any]
 """A periodic function at equally spaced times from T/2 on, as MPFR's numbers."""
@@ -72,10 +73,23 @@ def _unfold(centre: mpfr, even: Samples, odd: Samples) -> Samples:
     return np.concatenate(([centre], even + odd, (even - odd)[::-1]))
 
 
-def is_fast(model: Model) -> bool:
-    """Whether the period is so short, or eps so small, that the series is the better method."""
+def suits_series(model: Model) -> bool:
+    """Whether the period is short or eps is small, and a rough series gains on its error."""
     swing = _swing(model)
-    return swing <= 1 / 4 or (swing <= 10 and double((model.a0 - model.b) * model.T) <= 4)
+    if swing > 10 or (swing > 1 / 4 and double((model.a0 - model.b) * model.T) > 3):
+        return False
+    bits = _TRIAL_ORDERS + _guard_bits(model)
+    x, y = _manifold(model, _TRIAL_ORDERS, _harmonics(swing, _TRIAL_ORDERS), bits)
+    shorter = 3 * _TRIAL_ORDERS // 4
+    with precision(bits):
+        change = _action(x.truncate(shorter), y.truncate(shorter)) / _action(x, y) - 1
+        return change.is_finite() and abs(change) < 2.0 ** (-3 * shorter / 4)
+
+
+def _guard_bits(model: Model) -> int:
+    """C is a sum of terms of order 1, and is small near the threshold or after a deep trough."""
+    lost = 2 * abs(math.log2(double(model.a0 / model.b - 1))) + 6 * _swing(model)
+    return math.ceil(lost) + _GUARD_BITS
 
 
 def _swing(model: Model) -> float:
@@ -86,17 +100,12 @@ def _swing(model: Model) -> float:
 
 def action_by_series(model: Model, digits: int) -> Estimate:
     """C for eps ≥ 0. Its error is the change on taking more orders and more harmonics."""
-    wanted, swing = digits_to_bits(digits), _swing(model)
-    orders, harmonics = wanted, _harmonics(swing, wanted)
-    # C is a sum of terms of order 1, and is small near the threshold or after a deep trough.
-    lost = 2 * abs(math.log2(double(model.a0 / model.b - 1))) + 6 * swing
-    bits = wanted + math.ceil(lost) + _GUARD_BITS
+    wanted = digits_to_bits(digits)
+    orders, harmonics, bits = wanted, _harmonics(_swing(model), wanted), wanted + _guard_bits(model)
     previous = arb.nan()
     while orders * harmonics * (3 * orders + 8 * harmonics) * (1 + bits // 512) <= MAX_WORK:
-        with float_precision(bits), precision(bits):
-            terms = islice(_orders(model, _Grid.of(harmonics, working_float(model.T))), orders)
-            x, y = (arb_poly(list(map(to_ball, part))) for part in zip(*terms, strict=True))
-            action = _action(x, y)
+        with precision(bits):
+            action = _action(*_manifold(model, orders, harmonics, bits))
             ball = action + arb(0, (action - previous).abs_upper())
             if ball.is_finite() and ball.rad() * 2**wanted <= ball.abs_lower():
                 return Estimate.from_ball(acb(ball))
@@ -116,6 +125,14 @@ def _harmonics(swing: float, bits: int) -> int:
     if not swing:
         return 1
     return math.ceil(bits / (2 + 1.4 * math.log2(1 + 0.6 / swing)) + 2 * swing) + 1
+
+
+def _manifold(model: Model, orders: int, harmonics: int, bits: int) -> tuple[arb_poly, arb_poly]:
+    """x and y at T/2, as polynomials in u."""
+    with float_precision(bits), precision(bits):
+        grid = _Grid.of(harmonics, working_float(model.T))
+        x, y = zip(*islice(_orders(model, grid), orders), strict=True)
+        return arb_poly(list(map(to_ball, x))), arb_poly(list(map(to_ball, y)))
 
 
 def _orders(model: Model, grid: _Grid) -> Iterator[tuple[mpfr, mpfr]]:
@@ -168,13 +185,21 @@ def _action(x: arb_poly, y: arb_poly) -> arb:
 
     That is allowed because the manifold is Lagrangian. Here p = log(w) − log(1 − x).
     """
-    gap, w = x - y, 1 - x - y
-    turn = refine_root(lambda u, _: acb(gap(u.real)), arb(1 / 4), arb(3 / 4)).real.mid()
+    turn, w = _first_zero(x - y), 1 - x - y
     # The integral of log(w)·dx, by parts.
     parts = _quotient((x - x[0]) * w.derivative(), w).integral()
     first, last = x[0], x(turn)
     half = (last - first) * (w(turn).log() + 1) - parts(turn) - (1 - first) * (1 - first).log()
     return 2 * half + (1 - 2 * last) * (1 - 2 * last).log()
+
+
+def _first_zero(gap: arb_poly) -> arb:
+    """Where a function that is positive at 0 first changes sign, or NaN if it does not by 1."""
+    for low, high in pairwise(arb(k / 32) for k in range(32)):
+        if gap(high) < 0:
+            # Two strides wide, in case the zero is at `low`, as it is for eps = 0.
+            return refine_root(lambda u, _: acb(gap(u.real)), 2 * low - high, high).real.mid()
+    return arb.nan()
 
 
 def _quotient(top: arb_poly, bottom: arb_poly) -> arb_poly:

@@ -17,7 +17,7 @@ from asymptotics.errors import OutOfReachError
 from asymptotics.numerics.balls import Estimate, digits_to_bits, precision, to_rational
 from asymptotics.numerics.evaluation import real_value
 from asymptotics.numerics.ode import Trajectory
-from numeric_checks.exact.sis.aim import Aim, take_aim
+from numeric_checks.exact.sis.aim import SLOPE_ERROR, Aim, take_aim
 from numeric_checks.exact.sis.mean_field import endemic_level
 from numeric_checks.exact.sis.model import TIME, Model
 
@@ -100,7 +100,7 @@ def _refine(orbit: HalfOrbit, aim: Aim, digits: int) -> HalfOrbit:
             balance = shot.trajectory().estimate(_BALANCE, shot.end, digits + 1)
             miss = arb(balance.value).log().mid()
             # What the next step leaves: the miss, times the relative error of the slope.
-            left = miss * (aim.slope_error if previous is None else previous[1])
+            left = miss * (SLOPE_ERROR + abs(miss) if previous is None else previous[1])
             if previous is not None:
                 slope = (miss - previous[1]) / (amplitude - previous[0])
             previous, amplitude = (amplitude, miss), (amplitude - miss / slope).mid()
@@ -119,4 +119,7 @@ def action_by_shooting(model: Model, digits: int) -> Estimate:
         ball = action.to_ball()
         miss = (balance.to_ball() - 1).abs_upper()
         offset = real_value(orbit.h, "h")
-        return Estimate.from_ball(ball + arb(0, 10 * (abs(ball) * miss**2 + offset**2)))
+        ball += arb(0, 10 * (abs(ball) * miss**2 + offset**2))
+        if ball.rad() * 10**digits <= ball.abs_lower():
+            return Estimate.from_ball(ball)
+    raise OutOfReachError(f"the action has not settled to {digits} digits")

@@ -4,12 +4,11 @@ from dataclasses import replace
 
 from sympy import Expr
 
-from asymptotics.errors import OutOfReachError
 from asymptotics.numerics.balls import Estimate
 from asymptotics.numerics.quantity import Quantity
 from numeric_checks.exact.sis.constant import constant_eigenvalue, constant_extinction_time
 from numeric_checks.exact.sis.floquet import periodic_eigenvalue, periodic_extinction_time
-from numeric_checks.exact.sis.manifold import action_by_series, is_fast
+from numeric_checks.exact.sis.manifold import action_by_series, suits_series
 from numeric_checks.exact.sis.model import Model, count
 from numeric_checks.exact.sis.orbit import action_by_shooting, least_at_half_period
 
@@ -22,10 +21,8 @@ def _action(a0: Expr, b: Expr, eps: Expr, T: Expr, *, digits: int) -> Estimate:
     if model.is_constant:
         # Any period describes the same model, so take one that suits the series.
         model = replace(model, T=1 / a0)
-    action = (action_by_series if is_fast(model) else action_by_shooting)(model, digits)
-    if not action.error * 10**digits <= action.value:
-        raise OutOfReachError(f"the action has not settled to {digits} digits")
-    return action
+    method = action_by_series if suits_series(model) else action_by_shooting
+    return method(model, digits)
 
 
 def _eigenvalue(a0: Expr, b: Expr, eps: Expr, T: Expr, N: Expr, *, digits: int) -> Estimate:
