@@ -18,7 +18,7 @@ from asymptotics.series.functions import split
 from asymptotics.series.graded import Graded
 from asymptotics.series.series import from_terms, size
 from asymptotics.series.taylor import deepen, walk
-from asymptotics.substitution import Values, parameters_of, specialise
+from asymptotics.substitution import Values, parameters_of, specialise, would_swell
 
 MAX_TERMS = 500
 
@@ -233,7 +233,8 @@ def specialised(expansion: Expansion, values: Values) -> Expansion:
         condition.func(*(specialise(side, values) for side in condition.args), evaluate=False)
         for condition in expansion.conditions
     )
-    terms = [specialise(term, values) for term in expansion.terms]
+    keep_names = would_swell(Add(*expansion.terms), values)
+    terms = [specialise(term, values, keep_names=keep_names) for term in expansion.terms]
     if any(term.has(S.NaN, S.ComplexInfinity) for term in terms):
         raise DomainError("a term of the formula is infinite at these values")
     parts = (term.as_independent(expansion.limit.variable, as_Add=False) for term in terms)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from flint import acb
 from sympy import (
     Basic,
+    Derivative,
     Dummy,
     Expr,
     Float,
@@ -15,6 +16,7 @@ from sympy import (
     Lambda,
     Rational,
     S,
+    Subs,
     Symbol,
     Tuple,
     preorder_traversal,
@@ -144,3 +146,19 @@ def names_in(*expressions: Basic) -> list[Named]:
     """The names that the expressions use, directly or through other names, each once."""
     parts = (part for expression in expressions for part in preorder_traversal(expression))
     return list(dict.fromkeys(part for part in parts if isinstance(part, Named)))
+
+
+def folded(expression: Basic) -> Basic:
+    """The expression as it prints: with a plain symbol for each name."""
+    return expression.xreplace({name: name.symbol for name in names_in(expression)})
+
+
+def as_primed(part: Basic) -> tuple[AppliedUndef, int] | None:
+    """The call and the order of a derivative that can be written with primes."""
+    if isinstance(part, AppliedUndef):
+        return part, 0
+    if isinstance(part, Derivative) and isinstance(part.expr, AppliedUndef):
+        return (part.expr, part.derivative_count) if part.expr.args == part.variables[:1] else None
+    if isinstance(part, Subs) and len(part.variables) == 1 and (inner := as_primed(part.expr)):
+        return inner[0].xreplace({part.variables[0]: part.point[0]}), inner[1]
+    return None

@@ -2,12 +2,14 @@
 
 from collections.abc import Mapping
 
-from sympy import Basic, Derivative, Expr, Integral, Lambda, Subs
+from sympy import Basic, Derivative, Expr, Function, Integral, Lambda, Subs, Tuple, count_ops
 from sympy.core.function import AppliedUndef
 
 from asymptotics.algebra import tidy
 from asymptotics.integrals.trigonometric import close_integrals
-from asymptotics.nodes import PHASE, Named
+from asymptotics.nodes import PHASE, Named, Root, as_primed, folded
+
+_LONG = 40
 
 Values = Mapping[str, Expr]
 """Values by name. That of a function is an expression in `tau`."""
@@ -19,8 +21,16 @@ def parameters_of(*expressions: Basic) -> set[str]:
     return symbols | {call.name for e in expressions for call in e.atoms(AppliedUndef)}
 
 
-def specialise(expression: Basic, values: Values) -> Basic:
+def would_swell(expression: Expr, values: Values) -> bool:
+    """Whether the formula is long and its rates have several harmonics, which would fill pages."""
+    rates = [values[call.name] for call in expression.atoms(AppliedUndef) if call.name in values]
+    return len(Tuple(*rates).atoms(Function)) > 1 and count_ops(folded(expression)) > _LONG
+
+
+def specialise(expression: Basic, values: Values, *, keep_names: bool = False) -> Basic:
     """Substitute, then carry out the derivatives and integrals that have become possible.
+
+    With `keep_names`, a rate's value keeps a name such as A'(tau0), and is not multiplied out.
 
     >>> from sympy import Function, Symbol, cos
     >>> t = Symbol("t")
@@ -29,7 +39,8 @@ def specialise(expression: Basic, values: Values) -> Basic:
     """
     functions = {call.name for call in expression.atoms(AppliedUndef)} & set(values)
     if functions:
-        expression = _with_rates(expression, {f: Lambda(PHASE, values[f]) for f in functions})
+        rates = {name: Lambda(PHASE, values[name]) for name in functions}
+        expression = _with_rates(expression, rates, keep_names)
     symbols = {s: values[str(s)] for s in expression.free_symbols if str(s) in values}
     # Only `subs` knows that the variable of a derivative cannot simply be overwritten.
     if expression.has(Derivative):
@@ -37,16 +48,37 @@ def specialise(expression: Basic, values: Values) -> Basic:
     return expression.xreplace(symbols)
 
 
-def _with_rates(expression: Basic, rates: Mapping[str, Lambda]) -> Basic:
+def _with_rates(expression: Basic, rates: Mapping[str, Lambda], keep_names: bool) -> Basic:
     known: dict[Basic, Basic] = {}
 
     def visit(part: Basic) -> Basic:
         if part not in known:
-            arguments = tuple(map(visit, part.args))
-            known[part] = _rebuilt(part, arguments, rates)
+            known[part] = convert(part)
         return known[part]
 
+    def convert(part: Basic) -> Basic:
+        call, order = as_primed(part) or (None, 0)
+        if keep_names and call is not None and call.name in rates and call.args[0].is_Symbol:
+            name = f"{call.name}{chr(39) * order}({call.args[0]})"
+            return _named_unless_atom(name, _with_rates(part, rates, False))
+        if isinstance(part, Named):
+            return _renamed(part, _with_rates(part.value, rates, False), keep_names)
+        if keep_names and isinstance(part, Integral | Lambda | Derivative | Subs):
+            return _with_rates(part, rates, False)
+        return _rebuilt(part, tuple(map(visit, part.args)), rates)
+
     return visit(expression)
+
+
+def _named_unless_atom(name: str, value: Expr) -> Expr:
+    return value if value.is_Atom else Named(name, value)
+
+
+def _renamed(name: Named, value: Expr, keep: bool) -> Expr:
+    """A name that stood for an unknown has served its turn, once that has a closed form."""
+    if value == name.value or value.atoms(Integral, AppliedUndef, Root):
+        return Named(str(name), value)
+    return _named_unless_atom(str(name), tidy(value)) if keep else tidy(value)
 
 
 def _rebuilt(part: Basic, arguments: tuple[Basic, ...], rates: Mapping[str, Lambda]) -> Basic:
@@ -59,9 +91,4 @@ def _rebuilt(part: Basic, arguments: tuple[Basic, ...], rates: Mapping[str, Lamb
     if isinstance(part, Subs):
         return arguments[0].subs(dict(zip(*arguments[1:], strict=True)))
     rebuilt = part.func(*arguments)
-    if isinstance(rebuilt, Integral):
-        return close_integrals(rebuilt)
-    if isinstance(rebuilt, Named) and not rebuilt.value.atoms(Integral, AppliedUndef):
-        # A name that stood for an unknown has served its turn.
-        return tidy(rebuilt.value)
-    return rebuilt
+    return close_integrals(rebuilt) if isinstance(rebuilt, Integral) else rebuilt

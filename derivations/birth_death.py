@@ -238,7 +238,9 @@ def threshold_path() -> Expr:
 
 @cache
 def threshold_layer(terms: int = 1) -> Expansion:
-    """The logistic layer at τ*, along `threshold_path`, to any order in 1/T and log T.
+    """The logistic layer at τ*, along `threshold_path`, in powers of 1/T and log T.
+
+    The terms grow quickly: the third already fills pages.
 
     >>> threshold_layer(1)
     (A(tau_star) - B(tau_star))/((exp(y) + 1)*A(tau_star)) + O(log(T)**2/T)

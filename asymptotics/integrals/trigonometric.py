@@ -7,9 +7,10 @@ powers; a Fourier sum with polynomial coefficients takes milliseconds.
 from collections.abc import Iterator
 from functools import reduce
 
-from sympy import Add, Basic, Expr, Integral, Symbol, cos, sin
+from sympy import Add, Basic, Expr, Integral, Symbol, cos, expand_mul, sin
 from sympy.polys.rings import PolyElement, PolyRing
 
+from asymptotics.algebra import tidy
 from asymptotics.series.ring import generators, ring_of, to_expression, to_polynomial
 
 Waves = dict[tuple[type, PolyElement], PolyElement]
@@ -34,8 +35,15 @@ def _closed(integral: Integral) -> Expr:
     primitive = _antiderivative(integral.function, variable)
     if primitive is None:
         return integral
-    lower, upper = (_at(primitive, variable, end) for end in ends)
-    return upper - lower
+    lower, upper = ends
+    return Add(
+        *(
+            tidy(factor) * (_at(part, variable, upper) - _at(part, variable, lower))
+            for part, factor in expand_mul(primitive, deep=False)
+            .as_coefficients_dict(variable)
+            .items()
+        )
+    )
 
 
 def _at(primitive: Expr, variable: Symbol, end: Expr) -> Expr:

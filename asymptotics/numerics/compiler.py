@@ -18,7 +18,7 @@ from asymptotics.numerics.balls import (
 )
 from asymptotics.numerics.quadrature import Problem, integrate
 from asymptotics.numerics.roots import refine_root
-from asymptotics.numerics.special import CONSTANTS, RULES, exponential, rule_for
+from asymptotics.numerics.special import CONSTANTS, exponential, has_rule, rule_for
 
 Operation = Callable[[list[acb], bool], acb]
 
@@ -33,6 +33,7 @@ class Compiler:
     def __init__(self, values: Mapping[Symbol, Expr] | None = None) -> None:
         self._values = dict(values or {})
         self._known: dict[Expr, acb] = {}
+        self._calls: dict[tuple[Expr, Symbol], BallFunction] = {}
 
     def constant(self, expression: Expr) -> acb:
         if expression not in self._known:
@@ -54,16 +55,16 @@ class Compiler:
             return lambda point, analytic: exponential(exponent(point, analytic))
         if isinstance(expression, Add | Mul):
             return self._chain(expression, variable)
-        operation = _operation(expression)
-        parts = [self.function(part, variable) for part in expression.args]
-        return lambda point, analytic: operation([f(point, analytic) for f in parts], analytic)
+        if (expression, variable) not in self._calls:
+            self._calls[expression, variable] = self._call(expression, variable)
+        return self._calls[expression, variable]
 
     def slope(self, expression: Expr, variable: Symbol) -> BallFunction:
         """The derivative, or NaN everywhere if a kink or a jump may hide from it."""
         derivative = expression.diff(variable)
         calls = derivative.atoms(sympy.Function, sympy.Derivative, sympy.Subs)
         rough = expression.has(sympy.Abs, sympy.sign, sympy.floor, sympy.ceiling, sympy.re)
-        if rough or any(call.func not in RULES for call in calls):
+        if rough or not all(map(has_rule, calls)):
             return lambda point, analytic: UNDEFINED
         function = self.function(derivative, variable)
         return lambda point, analytic: function(point, True)
@@ -127,6 +128,20 @@ class Compiler:
 
         lower, upper = map(at, ends)
         return lambda point, analytic: upper(point, analytic) - lower(point, analytic)
+
+    def _call(self, expression: Expr, variable: Symbol) -> BallFunction:
+        """A function or a power. It may occur many times, so it remembers its last value."""
+        operation = _operation(expression)
+        parts = [self.function(part, variable) for part in expression.args]
+        last = UNDEFINED, False, UNDEFINED
+
+        def call(point: acb, analytic: bool) -> acb:
+            nonlocal last
+            if point is not last[0] or analytic != last[1]:
+                last = point, analytic, operation([f(point, analytic) for f in parts], analytic)
+            return last[2]
+
+        return call
 
     def _chain(self, expression: Add | Mul, variable: Symbol) -> BallFunction:
         """A sum or a product, with its constant part computed once: the quadrature's hot path."""

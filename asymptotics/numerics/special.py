@@ -149,8 +149,13 @@ CONSTANTS: dict[sympy.Expr, Callable[[], arb | acb]] = {
 }
 
 
+def has_rule(call: sympy.Expr) -> bool:
+    """A function that is not SymPy's own may bring its enclosure, as a static `ball_rule`."""
+    return call.func in RULES or hasattr(call, "ball_rule")
+
+
 def rule_for(call: sympy.Expr) -> Callable[[list[acb], bool], acb]:
     """The enclosure of the function that is called."""
-    if call.func not in RULES:
+    if not has_rule(call):
         raise UnsupportedError(f"cannot evaluate {call.func.__name__} numerically")
-    return RULES[call.func]
+    return RULES.get(call.func) or call.ball_rule

@@ -1,17 +1,19 @@
 """Whole formulas in LaTeX: broken into lines, with their long parts named in a "where" list."""
 
+import re
 from collections.abc import Iterable
+from dataclasses import replace
 
-from sympy import Basic, Expr, Mul, S, Symbol, preorder_traversal
+from sympy import Add, Basic, Expr, Mul, S, Symbol, exp, preorder_traversal
 
 from asymptotics.expansion import Expansion
 from asymptotics.limit import Limit
-from asymptotics.nodes import Named, Root, names_in
+from asymptotics.nodes import Named, Root, folded, names_in
 from asymptotics.numerics.quantity import QuantityCall
 from asymptotics.text.latex_printer import typeset, width
-from asymptotics.text.layout import arrange, given_rates, root_digits
+from asymptotics.text.layout import arrange, given_rates, root_digits, summands
 
-LINE = 58
+LINE = 56
 """Characters that fit the text width of LaTeX's `article` class."""
 
 Lines = list[str]
@@ -46,7 +48,7 @@ def fill(pieces: Iterable[str]) -> Lines:
     lines: Lines = []
     for piece in pieces:
         if lines and width(f"{lines[-1]} {piece}") <= LINE - 4 * (len(lines) > 1):
-            lines[-1] += f" {piece}"
+            lines[-1] += " " + re.sub(r"^\\times (?!\d|\\frac)", "", piece)
         else:
             lines.append(f"{{}} {piece}" if lines and piece[0] in "+-" else piece)
     return lines
@@ -62,57 +64,51 @@ def expansion_pieces(expansion: Expansion, letter: str) -> tuple[list[str], list
 
     With no letter, the remainder is left out.
     """
-    layout = arrange(expansion if letter else Expansion(expansion.limit, expansion.terms, S.Zero))
-    taken = {str(s) for term in expansion.terms for s in term.free_symbols}
-    taken |= {str(name) for name in names_in(*expansion.terms)}
-    stem = next(
-        s
-        for s in ("c", "d", *(f"c{n}" for n in range(99)))
-        if not any(t.startswith(f"{s}_") for t in taken)
-    )
+    layout = arrange(expansion if letter else replace(expansion, remainder=S.Zero))
+    stem = _unused_letter(expansion)
     terms = [
-        (
-            Named(f"{stem}_{index}", fixed)
-            if width(typeset(fixed * scale)) > 0.7 * LINE and fixed != 1
-            else fixed
-        )
-        * scale
+        scale * (Named(f"{stem}_{index}", fixed) if width(typeset(fixed)) > LINE / 2 else fixed)
         for index, (fixed, scale) in enumerate(layout.terms)
     ]
     pieces = _sum(terms)
     if layout.remainder != 0:
         pieces.append(rf"{'+ ' * bool(terms)}{letter}\!\left({typeset(layout.remainder)}\right)")
     if layout.prefactor != 1:
-        pieces = [
-            *_factor(layout.prefactor),
-            *_bracketed([" ".join(pieces[:2]), *pieces[2:]], "[]"),
-        ]
+        whole = " ".join(pieces)
+        inside = [whole] if width(whole) < LINE - 10 else [" ".join(pieces[:2]), *pieces[2:]]
+        pieces = [*_factor(layout.prefactor), *_times(_bracketed(inside, "[]"))]
     return pieces or ["0"], [layout.prefactor, *terms, layout.remainder]
+
+
+def _unused_letter(expansion: Expansion) -> str:
+    total = Add(*expansion.terms)
+    taken = {str(part).partition("_")[0] for part in (*total.free_symbols, *names_in(total))}
+    return next((letter for letter in "cdghqw" if letter not in taken), "coefficient")
 
 
 def pieces_of(expression: Expr) -> list[str]:
     """An expression in pieces that each fit a line, as far as it can be broken."""
-    whole = typeset(expression)
+    expression, whole = folded(expression), typeset(expression)
     if width(whole) <= LINE - 8:
         return [whole]
     if expression.is_Add:
-        return _sum(expression.as_ordered_terms())
-    if expression.is_Pow and expression.base.is_Add:
+        return _sum(summands(expression))
+    if expression.is_Pow and expression.base.is_Add and expression.exp.is_Rational:
         return _bracketed(pieces_of(expression.base), "()", f"^{{{expression.exp}}}")
-    if not expression.is_Mul:
+    if isinstance(expression, exp):
+        first, *others = _bracketed(pieces_of(expression.exp), "()")
+        return [rf"\exp{first}", *others]
+    wide = [f for f in Mul.make_args(expression) if width(typeset(f)) > LINE / 3]
+    if not expression.is_Mul or not wide:
         return [whole]
-    wide = [factor for factor in expression.args if width(typeset(factor)) > LINE / 3]
     rest = Mul(*(factor for factor in expression.args if factor not in wide))
-    head = [] if rest == 1 else ["-"] if rest == -1 else _factor(rest) if wide else [whole]
-    return [
-        *head,
-        *(piece for factor in wide for piece in _times(factor, bool(head or wide[0] != factor))),
-    ]
+    first, *others = map(_factor, wide if rest in (1, -1) else [rest, *wide])
+    return [*["-"] * (rest == -1), *first, *(piece for other in others for piece in _times(other))]
 
 
-def _times(factor: Expr, follows: bool) -> list[str]:
-    first, *others = _factor(factor)
-    return [rf"\times {first}" if follows and not first.startswith(r"\bigl") else first, *others]
+def _times(pieces: list[str]) -> list[str]:
+    """A further factor. The sign is kept only if a line starts with it, or a number follows."""
+    return [rf"\times {pieces[0]}", *pieces[1:]]
 
 
 def _factor(expression: Expr) -> list[str]:
@@ -151,13 +147,27 @@ def definitions(parts: list[Basic]) -> list[Lines]:
         if isinstance(node, QuantityCall)
     ]
     rates = {name: rate for call in calls for name, rate in given_rates(call.arguments).items()}
-    return [
-        *(
-            equation(f"{typeset(Symbol(name))}({typeset(rate.variables[0])})", rate.expr)
-            for name, rate in rates.items()
-        ),
-        *map(_definition, names_in(*parts)),
-    ]
+    return packed(
+        [
+            *(
+                equation(f"{typeset(Symbol(name))}({typeset(rate.variables[0])})", rate.expr)
+                for name, rate in rates.items()
+            ),
+            *map(_definition, sorted(names_in(*parts), key=str)),
+        ]
+    )
+
+
+def packed(equations: list[Lines]) -> list[Lines]:
+    """Short equations share a line."""
+    rows: list[Lines] = []
+    for lines in equations:
+        shared = rf"{rows[-1][0]}, \qquad {lines[0]}" if rows else ""
+        if shared and len(rows[-1]) == len(lines) == 1 and width(shared) <= LINE - 6:
+            rows[-1] = [shared]
+        else:
+            rows.append(lines)
+    return rows
 
 
 def _definition(name: Named) -> Lines:

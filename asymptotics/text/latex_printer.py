@@ -5,20 +5,21 @@ import re
 from sympy import Basic, Expr, Integral, Lambda, Mul, Rational, S, Symbol, Tuple, exp
 from sympy.printing.latex import LatexPrinter
 
+from asymptotics.nodes import as_primed, folded
 from asymptotics.numerics.quantity import QuantityCall
-from asymptotics.text.layout import as_primed
+from asymptotics.text.layout import summands
 
 _HALF = (S.Half, -S.Half)
 
 
 def typeset(expression: Basic) -> str:
-    return _Printer({"inv_trig_style": "full"}).doprint(expression)
+    return _Printer({"inv_trig_style": "full"}).doprint(folded(expression))
 
 
 def width(latex: str) -> float:
     """About how many characters wide the formula is once it is set."""
-    latex = re.sub(r"\\(left|right|bigl|bigr|Bigl|Bigr|bar|operatorname|,)(?![a-z])", "", latex)
-    latex = re.sub(r"\\(sin|cos|log|exp|int|arccos)(?![a-z])", "xxx", latex)
+    latex = re.sub(r"\\(left|right|bigg?[lr]|bar|operatorname|,)(?![a-z])", "", latex)
+    latex = re.sub(r"\\(qquad|sin|cos|log|exp|int|arccos)(?![a-z])", "xxx", latex)
     latex = re.sub(r"\\(?!frac)[A-Za-z]+", "x", latex).replace(" ", "")
     latex = re.sub(r"[-+=]", "xxx", latex)
     # Innermost braces first: a fraction is as wide as the wider of its two parts.
@@ -33,7 +34,12 @@ def _widest(match: re.Match[str]) -> str:
 
 
 class _Printer(LatexPrinter):
+    def _as_ordered_terms(self, total: Expr, order: str | None = None) -> list[Expr]:
+        return summands(total)
+
     def _print_Symbol(self, symbol: Symbol, style: str = "plain") -> str:
+        if call := re.fullmatch(r"(\w+)('*)\((\w+)\)", symbol.name):
+            return self._primed(call[1], len(call[2]), (Symbol(call[3]),))
         if symbol.name.endswith("_star"):
             return f"{{{self._print(Symbol(symbol.name.removesuffix('_star')))}^{{*}}}}"
         if not re.fullmatch(r"[A-Za-z][A-Za-z0-9]*(_[A-Za-z0-9]+)*", symbol.name):
@@ -46,9 +52,11 @@ class _Printer(LatexPrinter):
         if not (primed := as_primed(part)):
             return getattr(LatexPrinter, f"_print_{type(part).__name__}")(self, part)
         call, order = primed
+        return self._primed(call.name, order, call.args) + ("" if exp is None else f"^{{{exp}}}")
+
+    def _primed(self, name: str, order: int, arguments: tuple[Expr, ...]) -> str:
         marks = "'" * order if order <= 3 else f"^{{({order})}}"
-        power = "" if exp is None else f"^{{{exp}}}"
-        return f"{self._print(Symbol(call.name))}{marks}{self._arguments(call.args)}{power}"
+        return f"{self._print(Symbol(name))}{marks}{self._arguments(arguments)}"
 
     _print_Derivative = _print_Subs = _print_AppliedUndef
 
@@ -61,8 +69,12 @@ class _Printer(LatexPrinter):
         return rf"\!\left({listed}\right)" if r"\frac" in listed else f"({listed})"
 
     def _print_Pow(self, power: Expr) -> str:
-        if as_primed(power.base) and power.exp.is_Integer and power.exp > 0:
-            return self._print_AppliedUndef(power.base, str(power.exp))
+        base, exponent = power.args
+        is_call = as_primed(base) or (base.is_Symbol and "(" in base.name)
+        if is_call and exponent.is_Integer and exponent > 0:
+            return f"{self._print(base)}^{{{exponent}}}"
+        if isinstance(base, Integral) and not exponent.is_negative:
+            return rf"\left({self._print(base)}\right)^{{{self._print(exponent)}}}"
         if power.exp.is_Rational and power.exp > 1 and not power.exp.is_Integer:
             return f"{self.parenthesize(power.base, 60)}^{{{power.exp}}}"
         return super()._print_Pow(power)
@@ -89,8 +101,8 @@ class _Printer(LatexPrinter):
         if roots:
             radicand = Mul(*(root.base ** (2 * root.exp) for root in roots))
             number, inside = rest.as_coeff_Mul(rational=True)[0], radicand.as_coeff_Mul()[0]
-            if inside != 1 and Rational(number).q % inside == 0:
-                rest, radicand = rest * inside, radicand / inside**2
+            if abs(inside) > 1 and Rational(number).q % inside == 0:
+                rest, radicand = rest * abs(inside), radicand / inside**2
             tail.insert(0, rf"\sqrt{{{self._print(radicand)}}}")
         head = {S.One: "", S.NegativeOne: "-"}.get(rest)
         if head is None:

@@ -3,12 +3,11 @@
 from dataclasses import dataclass
 
 from flint import arb
-from sympy import Basic, Derivative, Expr, Lambda, S, Subs, count_ops, exp
-from sympy.core.function import AppliedUndef
+from sympy import Expr, Lambda, Mul, S, count_ops, exp
 
 from asymptotics.algebra import tidy
 from asymptotics.expansion import Expansion
-from asymptotics.nodes import Root
+from asymptotics.nodes import Root, folded
 from asymptotics.numerics.balls import Estimate
 from asymptotics.numerics.evaluation import enclose
 
@@ -23,7 +22,7 @@ class Layout:
 
 
 def arrange(expansion: Expansion) -> Layout:
-    """The first term goes outside if it holds an exponential, or if that shortens the formula."""
+    """The first term goes outside if it holds an exponential, or divides the others well."""
     variable = expansion.limit.variable
     terms = tuple(term.as_independent(variable, as_Add=False) for term in expansion.terms)
     flat = Layout(S.One, terms, expansion.remainder)
@@ -33,24 +32,25 @@ def arrange(expansion: Expansion) -> Layout:
     relative = tuple((tidy(c / fixed), scale / moving) for c, scale in terms)
     factored = Layout(fixed * moving, relative, expansion.remainder / moving)
     shared = moving.has(exp) and not factored.remainder.has(exp)
-    plain_scale = all(factor.is_Pow or factor.is_Atom for factor in moving.as_ordered_factors())
-    shorter = len(terms) > 1 and plain_scale and _length(factored) < _length(flat)
-    return factored if shared or shorter else flat
+    simple = all(factor.is_Pow or factor.is_Atom for factor in Mul.make_args(moving))
+    divides = (
+        len(terms) > 1 and count_ops(folded(fixed)) > 1 and _length(factored) < 1.25 * _length(flat)
+    )
+    return factored if shared or (simple and divides) else flat
+
+
+def summands(total: Expr) -> list[Expr]:
+    """The terms in SymPy's order, but starting with a positive one."""
+    terms = total.as_ordered_terms()
+    first = next((term for term in terms if not term.could_extract_minus_sign()), terms[0])
+    terms.remove(first)
+    return [first, *terms]
 
 
 def _length(layout: Layout) -> int:
-    return count_ops([layout.prefactor, *(c * scale for c, scale in layout.terms)])
-
-
-def as_primed(part: Basic) -> tuple[AppliedUndef, int] | None:
-    """The call and the order of a derivative that can be written with primes."""
-    if isinstance(part, AppliedUndef):
-        return part, 0
-    if isinstance(part, Derivative) and isinstance(part.expr, AppliedUndef):
-        return (part.expr, part.derivative_count) if part.expr.args == part.variables[:1] else None
-    if isinstance(part, Subs) and len(part.variables) == 1 and (inner := as_primed(part.expr)):
-        return inner[0].xreplace({part.variables[0]: part.point[0]}), inner[1]
-    return None
+    return count_ops(
+        [folded(part) for part in (layout.prefactor, *(c * s for c, s in layout.terms))]
+    )
 
 
 def root_digits(root: Root) -> str:

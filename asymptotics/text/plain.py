@@ -1,15 +1,20 @@
 """Formulas as plain text, in the syntax that the reader takes, but with primes for derivatives."""
 
+from dataclasses import replace
+
 from sympy import Basic, Dummy, Expr, S, Tuple
 from sympy.core.relational import Relational
 from sympy.printing.str import StrPrinter
 
 from asymptotics.expansion import Expansion
-from asymptotics.nodes import Root
-from asymptotics.text.layout import arrange, as_primed, root_digits
+from asymptotics.nodes import Root, as_primed, folded
+from asymptotics.text.layout import arrange, root_digits, summands
 
 
 class _Printer(StrPrinter):
+    def _as_ordered_terms(self, total: Expr, order: str | None = None) -> list[Expr]:
+        return summands(total)
+
     def _print_Dummy(self, symbol: Dummy) -> str:
         return symbol.name
 
@@ -37,12 +42,12 @@ class _Printer(StrPrinter):
 
 
 def plain(expression: Basic) -> str:
-    return _Printer().doprint(expression)
+    return _Printer().doprint(folded(expression))
 
 
 def plain_lines(expansion: Expansion, letter: str = "O") -> list[str]:
     """The formula in pieces that may each go on a line. With no letter, it has no remainder."""
-    layout = arrange(expansion if letter else _without_remainder(expansion))
+    layout = arrange(expansion if letter else replace(expansion, remainder=S.Zero))
     parts = [plain(coefficient * scale) for coefficient, scale in layout.terms]
     if layout.remainder != 0:
         parts.append(f"{letter}({plain(layout.remainder)})")
@@ -53,7 +58,3 @@ def plain_lines(expansion: Expansion, letter: str = "O") -> list[str]:
     outside = plain(layout.prefactor)
     lines[0] = f"({outside}) * ({first}" if layout.prefactor.is_Add else f"{outside} * ({first}"
     return [*lines[:-1], f"{lines[-1]})"]
-
-
-def _without_remainder(expansion: Expansion) -> Expansion:
-    return Expansion(expansion.limit, expansion.terms, S.Zero)

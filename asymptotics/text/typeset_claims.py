@@ -1,18 +1,21 @@
 """Claims as LaTeX that can be pasted into a paper."""
 
 from sympy import Basic
+from sympy.core.relational import Relational
 
 from asymptotics.errors import NotCoveredError
 from asymptotics.text.latex import (
+    LINE,
     Lines,
     definitions,
     display,
     expansion_pieces,
     fill,
     limit_latex,
+    packed,
     pieces_of,
 )
-from asymptotics.text.latex_printer import typeset
+from asymptotics.text.latex_printer import typeset, width
 from asymptotics.text.where import WhereLike
 from asymptotics.verification.claim import Claim
 from asymptotics.verification.selection import Request, request
@@ -53,14 +56,24 @@ def _paragraph(claim: Claim, statement: Statement) -> str:
     formula, parts = _formula(statement)
     conditions = statement.formula.conditions if isinstance(statement, Asymptotic) else ()
     lines = [*(f"% {' '.join(remark.split())}" for remark in remarks), display([formula])]
-    if conditions:
+    inline = all(width(typeset(condition)) < LINE / 3 for condition in conditions)
+    if conditions and inline:
         lines.append(f"provided that {', '.join(f'${typeset(c)}$' for c in conditions)}")
-    if named := definitions([*parts, *conditions]):
-        lines[-1] += "," * bool(conditions)
-        lines += ["where", display(named)]
     elif conditions:
-        lines[-1] += "."
+        lines += ["provided that", display(packed([_condition(c) for c in conditions]))]
+    named = definitions([*parts, *conditions])
+    if conditions and inline:
+        lines[-1] += "," if named else "."
+    if named:
+        lines += ["where", display(named)]
     return "\n".join(lines)
+
+
+def _condition(condition: Relational) -> Lines:
+    sign = {"==": "=", "!=": r"\neq", "<=": r"\leq", ">=": r"\geq"}.get(
+        condition.rel_op, condition.rel_op
+    )
+    return fill([*pieces_of(condition.lhs), *_related(sign, pieces_of(condition.rhs))])
 
 
 def _formula(statement: Statement) -> tuple[Lines, list[Basic]]:

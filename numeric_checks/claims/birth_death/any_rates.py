@@ -89,10 +89,8 @@ def _threshold_as_printed() -> Asymptotic:
     return Asymptotic(survival(tau_star), as_printed(LONG, *terms, little_o=1 / T), "o", LADDER)
 
 
-def _threshold_layer(terms: int) -> Asymptotic:
-    return Asymptotic(
-        survival(derived.threshold_path()), derived.threshold_layer(terms), "O", LADDER
-    )
+def _threshold_layer() -> Asymptotic:
+    return Asymptotic(survival(derived.threshold_path()), derived.threshold_layer(1), "O", LADDER)
 
 
 def _limit(derivation: Callable[[int], Expansion], terms: int) -> Asymptotic:
@@ -240,7 +238,6 @@ CLAIMS = (
             tuple({**model, "y": 3 * place} for model, place in _LAYER),
             y="the place in the layer: at 0 the probability is halved",
         ),
-        terms=1,
         note=f"{_TAU2} {_FORMAL}",
     ),
     Claim(
