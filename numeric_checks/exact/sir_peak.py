@@ -15,7 +15,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from flint import acb, arb, ctx
-from sympy import Expr
+from sympy import Expr, S
 
 from asymptotics.errors import DomainError, OutOfReachError
 from asymptotics.numerics.balls import Estimate, bits_to_digits, digits_to_bits, precision
@@ -104,22 +104,44 @@ def _peak_time(a: Expr, b: Expr, N: Expr, i: Expr, *, digits: int) -> Estimate:
     return _estimate(compute, digits)
 
 
+def _upper_bound(a: Expr, b: Expr, N: Expr, *, digits: int) -> Estimate:
+    """U of Bacaër 2020, in the variable x = ln(−ln s)."""
+    check_positive(a=a, b=b)
+    check_cases(N, i=S.One)
+    check_peak(a, b / (1 - 1 / N), "b/(1 - 1/N)")
+
+    def compute() -> acb:
+        margin, first = _parameter(1 - b / a), -_parameter(-1 / N).log1p()
+
+        def integrand(x: acb) -> acb:
+            u = first * x.exp()
+            return 1 / (margin - u * _bend(u))
+
+        return _integral(integrand, (_parameter(a / b - 1).log1p() / first).log()) / _parameter(a)
+
+    return _estimate(compute, digits)
+
+
 def _lauwerier_f(R0: Expr, *, digits: int) -> Estimate:
-    """f as section 2.2 defines it, with u² divided out of its integrand."""
     if not real_value(R0 - 1, "R0") > 0:
         raise DomainError(f"f needs an epidemic, with R0 above 1, and R0 is {R0}")
 
-    def compute() -> acb:
-        excess = _parameter(R0 - 1)
-        margin, depth = excess / (1 + excess), excess.log1p()
+    return _estimate(lambda: _constant(_parameter(R0 - 1)), digits)
 
-        def integrand(u: acb) -> acb:
-            bend = _bend(u)
-            return bend / (margin - u * bend)
 
-        return (margin * depth).log() + _integral(integrand, depth)
+def _constant(excess: acb) -> acb:
+    """f as section 2.2 defines it, at R0 = 1 + excess, with u² divided out of its integrand."""
+    margin, depth = excess / (1 + excess), excess.log1p()
 
-    return _estimate(compute, digits)
+    def integrand(u: acb) -> acb:
+        bend = _bend(u)
+        return bend / (margin - u * bend)
+
+    return (margin * depth).log() + _integral(integrand, depth)
+
+
+def _lauwerier_root(*, digits: int) -> Estimate:
+    return _estimate(lambda: 1 + _zero(_constant, arb(1), arb(2)), digits)
 
 
 def _zero(function: Callable[[acb], acb], older: arb, newer: arb) -> acb:
@@ -138,7 +160,7 @@ def _zero(function: Callable[[acb], acb], older: arb, newer: arb) -> acb:
             left, right = ((newer * (1 + side * tolerance)).mid() for side in (-1, 1))
             if function(acb(left)).real * function(acb(right)).real < 0:
                 return acb(left.union(right))
-    raise OutOfReachError("the search for the slowest epidemic does not converge")
+    raise OutOfReachError("the search for a zero does not converge")
 
 
 @lru_cache(maxsize=256)
@@ -179,6 +201,20 @@ lauwerier_f = Quantity(
     "The constant in Lauwerier's formula for that time (Bacaër, Hamelin and Inaba 2021, §2.2)",
     _lauwerier_f,
     symbol="f",
+)
+sir_upper_bound = Quantity(
+    "sir_upper_bound",
+    ("a", "b", "N"),
+    "The integral of eq. (1) without ln(1 − 1/N) (Bacaër 2020). It is not offered by name",
+    _upper_bound,
+    symbol="U",
+)
+lauwerier_root = Quantity(
+    "lauwerier_root",
+    (),
+    "The R0 at which Lauwerier's constant vanishes. It serves a claim, and is not offered by name",
+    _lauwerier_root,
+    symbol=r"\mathcal{R}_0^{f=0}",
 )
 sir_max_peak_time = Quantity(
     "sir_max_peak_time",

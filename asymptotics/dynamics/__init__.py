@@ -1,0 +1,1 @@
+"""Expansions of the solutions of differential equations."""

@@ -1,0 +1,218 @@
+"""Integrals whose integrand has a pole or a branch point that approaches an end as ε → 0+.
+
+The range is split at a distance δ from that end, with ε**width ≪ δ ≪ 1. Beyond δ the integrand is
+expanded as it stands, and before δ in the stretched variable. The powers of δ cancel between the
+two, which leaves the finite part of each term, and a logarithm of ε for each term in 1/x that both
+expansions hold.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from sympy import Abs, Add, Dummy, Expr, Pow, Rational, S, Symbol, expand_log, log, oo, sympify
+
+from asymptotics.algebra import is_zero, known_sign, tidy
+from asymptotics.errors import DomainError, UnsupportedError
+from asymptotics.expansion import Expansion, first_terms
+from asymptotics.integrals.closed_forms import by_logarithm, primitive
+from asymptotics.integrals.finite_part import finite_part, powers_of, singular_terms
+from asymptotics.limit import SMALL, Limit
+from asymptotics.nodes import HeldIntegral
+from asymptotics.series.functions import split
+from asymptotics.series.graded import Graded
+from asymptotics.series.series import Series, from_terms, monomial, size
+from asymptotics.series.taylor import deepen, series_of, walk
+
+_X = Dummy("x", positive=True)
+_Span = tuple[Symbol, Any, Any]
+
+
+def near_singular(
+    integrand: Any,
+    span: _Span,
+    small: Symbol,
+    *,
+    terms: int = 3,
+    end: Literal["lower", "upper"] = "lower",
+    width: Any = None,
+) -> Expansion:
+    """Expand an integral in powers and logarithms of `small`, as a singularity nears one end.
+
+    Both ends may move, and the other one may be infinite. The singularity is at a distance like
+    small**width, which is read from the integrand unless it is given.
+
+    >>> from sympy import exp
+    >>> from sympy.abc import epsilon, t
+    >>> near_singular(exp(-t) / (t + epsilon), (t, 0, oo), epsilon, terms=1)
+    -log(epsilon) - EulerGamma + O(epsilon*log(epsilon))
+
+    Parameters are taken to be positive and generic. The method needs one inner scale: it refuses
+    where the two expansions do not match, or where a term diverges at an end of the range. It does
+    not look for a singularity that nears the inside of the range.
+    """
+    if end not in ("lower", "upper"):
+        raise DomainError(f"the end must be 'lower' or 'upper', not {end!r}")
+    body, lower, upper = _posed(integrand, span, small)
+    if end == "upper":
+        body, lower, upper = body.subs(_X, -_X), -upper, -lower
+    if lower.is_infinite:
+        raise DomainError(f"the {end} end must be finite, since the singularity approaches it")
+    origin = _limit(lower)
+    body, lower, upper = body.subs(_X, origin + _X), lower - origin, upper - origin
+    if upper != oo and known_sign(_limit(upper)) in (0, -1):
+        raise UnsupportedError("the upper end must stay above the lower end in the limit")
+    power = _width(body, lower) if width is None else sympify(width, strict=True)
+    if not (power.is_Rational and power > 0):
+        raise DomainError(f"the width must be a positive rational power, not {width}")
+    layer = _Layer(body, lower, upper, power)
+    return first_terms(lambda order: Graded.of(layer.series(order)), Limit(small, S.Zero), terms)
+
+
+def termwise(integrand: Any, span: _Span, small: Symbol, order: int) -> Series:
+    """The series of an integral whose integrand expands uniformly. The ends may move.
+
+    >>> from sympy.abc import h, x
+    >>> termwise(1 / (1 + x + h * x), (x, 0, 1), h, 2)
+    log(2) + h*(1/2 - log(2)) + O(h**2)
+
+    It refuses a term that diverges at an end, which is a case for `near_singular`.
+    """
+    body, lower, upper = _posed(integrand, span, small)
+    expanded = series_of(body, SMALL, order)
+    _check_integrable(expanded, _limit(lower), 1)
+    _check_integrable(expanded, _limit(upper), -1)
+    total = _integrated(expanded, lower, upper)
+    terms = {power: coefficient.xreplace({SMALL: small}) for power, coefficient in total.terms()}
+    return from_terms(small, terms, total.order, total.logs)
+
+
+def _posed(integrand: Any, span: _Span, small: Symbol) -> tuple[Expr, Expr, Expr]:
+    variable, lower, upper = (sympify(part, strict=True) for part in span)
+    if not (isinstance(variable, Symbol) and isinstance(small, Symbol)) or variable == small:
+        raise DomainError("the variable and the small parameter must be two different symbols")
+    body = sympify(integrand, strict=True).subs({variable: _X, small: SMALL})
+    return body, lower.subs(small, SMALL), upper.subs(small, SMALL)
+
+
+def _limit(end: Expr) -> Expr:
+    centre = end if end.is_infinite else split(series_of(end, SMALL, 1))[0]
+    if centre.has(SMALL):
+        raise UnsupportedError("an end of the range moves to infinity on the scale that is needed")
+    return centre
+
+
+def _valuation(expression: Expr, variable: Symbol) -> Rational | None:
+    """The power with which the expression vanishes at 0+, if it does."""
+    if expression.has(S.NaN, S.ComplexInfinity) or is_zero(expression):
+        return None
+    graded = deepen(lambda depth: walk(expression, variable, depth), lambda g: any(g.terms()), 1)
+    exponent, power, _ = next(graded.terms())
+    return power if exponent == 0 and power > 0 else None
+
+
+def _width(body: Expr, lower: Expr) -> Rational:
+    """Where the two parts of a vanishing denominator, radicand or logarithm's argument balance."""
+    bases = [p.base for p in body.atoms(Pow) if not (p.exp.is_Integer and p.exp > 0)]
+    widths = []
+    for base in (*bases, *(call.args[0] for call in body.atoms(log))):
+        along, across = _valuation(base.subs(SMALL, 0), _X), _valuation(base.subs(_X, 0), SMALL)
+        if along and across:
+            widths.append(across / along)
+    return min(widths, default=_valuation(lower, SMALL) or S.One)
+
+
+@dataclass(frozen=True)
+class _Layer:
+    """An integral in `_X` and `SMALL`, whose lower end tends to 0."""
+
+    body: Expr
+    lower: Expr
+    upper: Expr
+    width: Rational
+
+    def series(self, order: int) -> Series:
+        stretch = SMALL**self.width
+        start = self.lower / stretch
+        outer = series_of(self.body, SMALL, order)
+        inner = series_of(stretch * self.body.subs(_X, stretch * _X), SMALL, order)
+        _check_integrable(inner, _limit(start), 1)
+        _check_integrable(outer, _limit(self.upper), -1)
+        shared = self._overlap(outer, inner)
+        return _integrated(outer, S.Zero, self.upper) + _integrated(inner, start, oo) + shared
+
+    def _overlap(self, outer: Series, inner: Series) -> Series:
+        """The logarithms, from the terms that both expansions hold by Van Dyke's rule."""
+        width, order = self.width, Rational(outer.order)
+        common = [
+            (n, p, c)
+            for n, term in outer.terms()
+            for p, c in powers_of(term, _X, (order - n) / width - 1).terms()
+        ]
+        # With x standing for the reciprocal of the stretched variable, which is ε**width/x.
+        from_inner = Add(
+            *(
+                SMALL**m * powers_of(_reciprocal(term) / _X, _X, (order - m) / width).expr
+                for m, term in inner.terms()
+            )
+        )
+        from_outer = Add(*(SMALL**n * _X ** (p + 1) * c for n, p, c in common))
+        if not is_zero(from_outer - from_inner.subs(_X, SMALL**width / _X)):
+            raise UnsupportedError(
+                f"the expansions near the end and away from it do not match with width {width}: "
+                "the integrand has another scale"
+            )
+        edge = {log(_X): width * log(SMALL)}
+        logs = {n: -primitive(c, p, _X).xreplace(edge) for n, p, c in common if p == -1}
+        return from_terms(SMALL, logs)
+
+
+def _reciprocal(term: Expr) -> Expr:
+    return expand_log(term.subs(_X, 1 / _X))
+
+
+def _pieces(expanded: Series) -> Iterator[tuple[Series, Expr]]:
+    """Each power and logarithm of the small parameter, with its function of the variable."""
+    for power, coefficient in expanded.terms():
+        for logs, function in enumerate(by_logarithm(coefficient, SMALL)):
+            yield monomial(SMALL, log(SMALL) ** logs, power), tidy(function)
+
+
+def _check_integrable(expanded: Series, end: Expr, side: int) -> None:
+    """Refuse unless each term can be integrated up to this end, from this side of it."""
+    local: Callable[[Expr], Expr] = (
+        (lambda term: term.subs(_X, -side / _X) / _X**2)
+        if end.is_infinite
+        else (lambda term: term.subs(_X, end + side * _X))
+    )
+    for _, function in _pieces(expanded):
+        if any(singular_terms(local(function), _X).terms()):
+            raise UnsupportedError(
+                "a term of the integrand's expansion cannot be integrated up to an end: "
+                "the integral diverges, or has another scale there"
+            )
+
+
+def _unsigned(function: Expr, start: Expr, stop: Expr) -> Expr:
+    """Open the moduli that SymPy makes of square roots, where a linear argument keeps its sign."""
+
+    def opened(argument: Expr) -> Expr:
+        if stop == oo or argument.diff(_X).has(_X):
+            return Abs(argument)
+        sides = {known_sign(argument.subs(_X, end)) for end in (start, stop)} - {0}
+        return sides.pop() * argument if sides in ({1}, {-1}) else Abs(argument)
+
+    return function.replace(Abs, opened)
+
+
+def _integrated(expanded: Series, lower: Expr, upper: Expr) -> Series:
+    """The finite part of each term between the ends' limits, plus Taylor's series at each end."""
+    start, stop = _limit(lower), _limit(upper)
+    total = from_terms(SMALL, {}, expanded.order, expanded.logs)
+    for scale, function in _pieces(expanded):
+        total += scale * finite_part(_unsigned(function, start, stop), (_X, start, stop))
+        for side, centre, end in ((-1, start, lower), (1, stop, upper)):
+            if end.has(SMALL) and not is_zero(end - centre):
+                sliver = HeldIntegral(side * function, (_X, centre, end))
+                total += scale * series_of(sliver, SMALL, expanded.order - size(scale)[0])
+    return total
