@@ -98,12 +98,16 @@ def unstable_manifold(
 
 def solved(matrix: Matrix, right: Matrix) -> Matrix:
     """By Cramer's rule, which needs no test for a zero pivot."""
-    determinant = matrix.det(method="berkowitz")
-    return (_adjugate(matrix) * right).applyfunc(lambda entry: tidy(entry / determinant))
+    adjugate = _adjugate(matrix)
+    determinant = adjugate[0, :].dot(matrix[:, 0])
+    return (adjugate * right).applyfunc(lambda entry: tidy(entry / determinant))
 
 
 def _adjugate(matrix: Matrix) -> Matrix:
-    return eye(1) if matrix.rows == 1 else matrix.adjugate()
+    # SymPy would multiply out the inside of a name.
+    names = {Dummy(): name for name in matrix.atoms(Named)}
+    hidden = matrix.xreplace({name: stand_in for stand_in, name in names.items()})
+    return eye(1) if matrix.rows == 1 else hidden.adjugate().xreplace(names)
 
 
 def _eigenvector(matrix: Matrix, value: Expr) -> Matrix:
@@ -134,7 +138,7 @@ def _rate(jacobian: Matrix, conditions: Sequence[Relational]) -> Expr:
         raise DomainError("the equilibrium is not a saddle with exactly one unstable direction")
     if jacobian.rows == 1:
         return trace
-    gap = sqrt(trace**2 - 4 * determinant)
+    gap = sqrt(tidy(trace**2) - 4 * determinant)
     # Of the two forms of the larger root, this is the one that does not cancel.
     value = (
         -2 * determinant / (gap - trace) if _sign(trace, conditions) == -1 else (gap + trace) / 2

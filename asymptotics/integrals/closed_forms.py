@@ -54,7 +54,7 @@ def of_powers(integrand: Expr, x: Symbol, lower: Expr, upper: Expr) -> Expr | No
 
 
 def of_kernel(integrand: Expr, x: Symbol) -> Expr | None:
-    """Over x > 0, for such a sum times exp(−kx), or a power or the logarithm of A·x**m + C.
+    """Over x > 0, for such a sum times exp(−k·x**m), or a power or the logarithm of A·x**m + C.
 
     The finite parts are the Laurent coefficients of the Mellin transform at the power concerned.
     """
@@ -84,8 +84,10 @@ def _monomials(expression: Expr, x: Symbol) -> list[tuple[Expr, Expr]] | None:
 def _mellin(kernel: Expr, x: Symbol, z: Symbol) -> Expr | None:
     """The integral of x**(z − 1) times the kernel over x > 0."""
     if isinstance(kernel, exp):
-        rate = -kernel.args[0] / x
-        return gamma(z) * rate**-z if not rate.has(x) and known_sign(rate) == 1 else None
+        rate, degree = (-kernel.args[0]).as_coeff_exponent(x)
+        if rate.has(x) or not (degree.is_Rational and degree > 0) or known_sign(rate) != 1:
+            return None
+        return gamma(z / degree) * rate ** (-z / degree) / degree
     base, power = (kernel.args[0], S.One) if isinstance(kernel, log) else kernel.as_base_exp()
     constant, moving = base.as_independent(x, as_Add=True)
     factor, degree = moving.as_coeff_exponent(x)

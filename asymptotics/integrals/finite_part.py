@@ -132,7 +132,9 @@ def powers_of(expression: Expr, x: Symbol, order: Expr) -> Series:
     """The series at 0+ without what is smaller than every power, for positive parameters."""
     (body, back), floor = _positive(expression, x), Graded.of(from_terms(x, {}, order))
     series = deepen(
-        lambda depth: walk(body, x, depth) + floor, lambda graded: graded.series.order >= order, 1
+        lambda depth: walk(body, x, depth) + floor,
+        lambda graded: graded.series.order >= order,
+        max(1, int(order)),
     ).series
     if series.order < order:
         raise UnsupportedError(f"too many orders cancel in {expression}")

@@ -14,7 +14,7 @@ from sympy import Abs, Add, Dummy, Expr, Pow, Rational, S, Symbol, expand_log, l
 
 from asymptotics.algebra import is_zero, known_sign, tidy
 from asymptotics.errors import DomainError, UnsupportedError
-from asymptotics.expansion import Expansion, first_terms
+from asymptotics.expansion import Expansion, from_graded
 from asymptotics.integrals.closed_forms import by_logarithm, primitive
 from asymptotics.integrals.finite_part import finite_part, powers_of, singular_terms
 from asymptotics.limit import SMALL, Limit
@@ -25,6 +25,9 @@ from asymptotics.series.series import Series, from_terms, monomial, size
 from asymptotics.series.taylor import deepen, series_of, walk
 
 _X = Dummy("x", positive=True)
+_SPARSEST = 3
+"""How many orders are searched for each term, before the expansion is given with fewer."""
+
 _Span = tuple[Symbol, Any, Any]
 
 
@@ -65,8 +68,16 @@ def near_singular(
     power = _width(body, lower) if width is None else sympify(width, strict=True)
     if not (power.is_Rational and power > 0):
         raise DomainError(f"the width must be a positive rational power, not {width}")
+    if terms < 1:
+        raise DomainError(f"the number of terms must be at least 1, not {terms}")
     layer = _Layer(body, lower, upper, power)
-    return first_terms(lambda order: Graded.of(layer.series(order)), Limit(small, S.Zero), terms)
+    for order in range(terms + 1, _SPARSEST * (terms + 2)):
+        if len(list((series := layer.series(order)).terms())) > terms:
+            break
+    else:
+        # The last order that was computed is the remainder, so that its logarithms are known.
+        series = series.truncate(series.order - 1)
+    return from_graded(Graded.of(series), Limit(small, S.Zero)).truncate(terms)
 
 
 def termwise(integrand: Any, span: _Span, small: Symbol, order: int) -> Series:

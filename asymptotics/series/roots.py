@@ -171,8 +171,10 @@ class _Local:
 
     def taylor(self, function: Expr, count: int) -> Expr:
         general = _differentiated(function, self.unknown, count).xreplace(dict(self.identities))
-        value = tidy(general.subs(self.unknown, self.centre))
-        return S.Zero if is_zero(value) else value
+        value = general.subs(self.unknown, self.centre)
+        if value.has(S.NaN, S.ComplexInfinity, S.Infinity, S.NegativeInfinity):
+            raise UnsupportedError(f"the coefficient {function} is singular at {self.centre}")
+        return S.Zero if is_zero(value := tidy(value)) else value
 
     def value(self, series: Series, shift: Series) -> Series:
         """The series at centre + shift."""
@@ -181,7 +183,7 @@ class _Local:
         for power, function in series.terms():
             raised, count = monomial(h, 1, power), 0
             while raised._terms:
-                total += raised * self.taylor(function, count)
+                total += raised * monomial(h, self.taylor(function, count))
                 raised, count = (raised * shift).truncate(series.order + 1), count + 1
         return total
 

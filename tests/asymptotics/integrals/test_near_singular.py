@@ -1,0 +1,151 @@
+import mpmath
+import pytest
+from sympy import (
+    EulerGamma,
+    Lambda,
+    Rational,
+    S,
+    cos,
+    exp,
+    lambdify,
+    log,
+    oo,
+    pi,
+    sin,
+    sqrt,
+    symbols,
+    tan,
+)
+
+from asymptotics.algebra import is_zero
+from asymptotics.errors import DivergentError, DomainError, OutOfReachError, UnsupportedError
+from asymptotics.integrals.finite_part import FinitePart, finite_part
+from asymptotics.integrals.near_singular import near_singular, termwise
+from asymptotics.numerics.evaluation import estimate
+
+a, e, t = symbols("a e t")
+
+
+def agree(left, right, digits=40):
+    return abs(estimate(left / right, digits + 5).value - 1) < mpmath.mpf(10) ** -digits
+
+
+def test_the_exponential_integral():
+    found = near_singular(exp(-t) / (t + e), (t, 0, oo), e, terms=5)
+    known = exp(e) * (-EulerGamma - log(e) + e - e**2 / 4 + e**3 / 18 - e**4 / 96)
+    assert (found.expr - known.series(e, 0, 5).removeO()).expand() == 0
+    assert found.remainder == e**5 * log(e)
+
+
+def test_a_branch_point_at_the_upper_end_gives_the_elliptic_integral():
+    found = near_singular(
+        1 / sqrt((1 - t**2) * (1 - (1 - e) * t**2)), (t, 0, 1), e, terms=2, end="upper"
+    )
+    assert is_zero(found.expr - log(4 / sqrt(e)) - e / 4 * (log(4 / sqrt(e)) - 1))
+
+
+@pytest.mark.parametrize(
+    ("integrand", "lower", "upper", "known"),
+    [
+        (1 / sqrt(t**2 + e), 0, 1, -log(e) / 2 + log(2) + e / 4),
+        (log(t) / (t + e), 0, 1, -(log(e) ** 2) / 2 - pi**2 / 6 + e),
+        (exp(-a * t) / sqrt(t + e), 0, oo, sqrt(pi / a) - 2 * sqrt(e)),
+        (1 / (t - 2 + e) ** 2, 2 + e, 3 + e, 1 / (2 * e) - 1),
+        (1 / t, e**2, 1 + e, -2 * log(e) + e),
+    ],
+)
+def test_two_terms_of_known_expansions(integrand, lower, upper, known):
+    assert is_zero(near_singular(integrand, (t, lower, upper), e, terms=2).expr - known)
+
+
+@pytest.mark.parametrize(
+    "integrand", [cos(t) / (t**2 + e**2), log(t + e) / (1 + t), 1 / (sin(t) + e)]
+)
+def test_the_error_has_the_size_of_the_remainder(integrand):
+    found, small = near_singular(integrand, (t, 0, 1), e, terms=3), Rational(1, 10**6)
+    with mpmath.workdps(50):
+        edges = [0, *(mpmath.mpf(10) ** -k for k in range(8, -1, -1))]
+        exact = mpmath.quad(lambdify(t, integrand.subs(e, small), "mpmath"), edges)
+        error = exact - estimate(found.expr.subs(e, small), 45).value
+    assert 1e-2 < abs(error / float(found.remainder.subs(e, small))) < 10
+
+
+@pytest.mark.parametrize(
+    ("integrand", "upper", "width"),
+    [
+        (1 / ((t + e) * (t + sqrt(e))), 1, None),
+        (1 / ((t + e) * (t + sqrt(e))), 1, 1),
+        (1 / ((t + e) * (t + e**2)), 1, None),
+        (1 / ((t + e) * (1 + e * t)), oo, None),
+        (1 / ((t + e) * (1 - t + e)), 1, None),
+        (1 / (t * (t + e)), 1, None),
+        (1 / (t + e), 1, 2),
+        (exp(-t / e), 1, None),
+    ],
+)
+def test_another_scale_is_refused(integrand, upper, width):
+    with pytest.raises(UnsupportedError):
+        near_singular(integrand, (t, 0, upper), e, width=width)
+
+
+@pytest.mark.parametrize(
+    "options", [{"end": "left"}, {"width": -1}, {"terms": 0}, {"end": "upper"}]
+)
+def test_bad_options_are_refused(options):
+    with pytest.raises(DomainError):
+        near_singular(exp(-t) / (t + e), (t, 0, oo), e, **options)
+
+
+def test_an_expansion_that_ends_comes_with_fewer_terms():
+    assert near_singular(1 / (t**2 + e**2), (t, 0, oo), e).terms == (pi / (2 * e),)
+
+
+def test_a_pole_inside_the_range_is_divergent():
+    with pytest.raises(DivergentError):
+        near_singular(1 / (t - e), (t, 0, 1), e)
+
+
+def test_termwise_follows_a_moving_end_and_refuses_a_layer():
+    assert termwise(1 / (1 + t), (t, 0, 1 + e), e, 3).expr == log(2) + e / 2 - e**2 / 8
+    with pytest.raises(UnsupportedError):
+        termwise(1 / (t + e), (t, 0, 1), e, 2)
+
+
+@pytest.mark.parametrize(
+    ("integrand", "lower", "upper", "known"),
+    [
+        (1 / sin(t), 0, 1, log(2 * tan(S.Half))),
+        (1 / sin(t - 2) ** 2, 2, 3, -1 / tan(1)),
+        (cos(t) * sin(t) ** Rational(-5, 2), 0, 1, -2 * sin(1) ** Rational(-3, 2) / 3),
+        (cos(t) * log(sin(t)) / sin(t), 0, 1, log(sin(1)) ** 2 / 2),
+        (t / (exp(t) - 1) ** 2 * exp(t), 0, oo, S.One),
+        (t**2 / sqrt(t**2 + 1), 1, oo, (log(1 + sqrt(2)) - sqrt(2) - log(2) + S.Half) / 2),
+    ],
+)
+def test_finite_parts_with_no_closed_form_keep_their_digits(integrand, lower, upper, known):
+    part = finite_part(integrand, (t, lower, upper))
+    assert part.has(FinitePart)
+    assert agree(part, known)
+
+
+@pytest.mark.parametrize(
+    "integrand",
+    [
+        t**2 / (2 * t + 3),
+        1 / (t**2 * (t + 2)),
+        exp(-2 * t) * log(t) / t**2,
+        log(2 + 3 * t**2),
+        exp(-3 * t**2) / t**3,
+        t / sqrt(t + 2),
+    ],
+)
+def test_closed_forms_agree_with_the_quadrature(integrand):
+
+    closed = finite_part(integrand, (t, 0, oo))
+    assert not closed.has(FinitePart)
+    assert agree(closed, FinitePart(Lambda(t, integrand), S.Zero, oo), 25)
+
+
+def test_a_finite_part_across_a_pole_is_refused():
+    with pytest.raises(OutOfReachError):
+        estimate(finite_part(1 / sin(t), (t, 0, 4)), 10)
