@@ -9,7 +9,8 @@ import signal
 import sys
 import time
 from collections import deque
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
@@ -57,7 +58,8 @@ def run(
     try:
         while waiting or running:
             while waiting and len(running) < jobs:
-                running.update([_start(*waiting.popleft())])
+                with _uninterrupted():
+                    running.update([_start(*waiting.popleft(), timeout)])
             ready = wait(list(running), min(_TICK, timeout))
             tick()
             for pipe, task in list(running.items()):
@@ -80,18 +82,35 @@ def run_one(task: Callable[[], Any], timeout: float) -> Any:
     return finished.result
 
 
-def _start(index: int, task: Callable[[], Any]) -> tuple[Connection, _Running]:
+@contextmanager
+def _uninterrupted() -> Iterator[None]:
+    """Hold Ctrl-C back until a new process is on record, so that it can be stopped."""
+    if sys.platform == "win32":
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+def _start(index: int, task: Callable[[], Any], timeout: float) -> tuple[Connection, _Running]:
     # A fork inherits the imports, which take a second. Elsewhere it is not safe, or not offered.
     context: Any = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
     receiver, sender = context.Pipe(duplex=False)
-    process = context.Process(target=_work, args=(task, sender), daemon=True)
+    process = context.Process(target=_work, args=(task, sender, timeout), daemon=True)
     process.start()
     sender.close()
     return receiver, _Running(index, process, time.monotonic())
 
 
-def _work(task: Callable[[], Any], sender: Connection) -> None:
+def _work(task: Callable[[], Any], sender: Connection, timeout: float) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent hears Ctrl-C, and stops the workers.
+    if sys.platform != "win32":
+        # If the parent is killed, this is what ends the worker.
+        signal.signal(signal.SIGALRM, signal.SIG_DFL)
+        signal.alarm(int(min(timeout, 1e8)) + 10)
     try:
         sender.send(task())
     except AsymptoticsError as error:

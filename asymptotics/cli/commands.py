@@ -54,8 +54,8 @@ def _eval(options: Namespace) -> int:
 
 
 def _latex(options: Namespace) -> int:
-    asked = request(options.targets, options.where, options.terms, options.limit)
-    written = run_one(partial(paragraphs, asked), options.timeout)
+    task = partial(paragraphs, options.targets, options.where, options.terms, options.limit)
+    written = run_one(task, options.timeout)
     results = [{"id": name, "latex": text} for name, text in written.items()]
     print(json.dumps({"results": results}) if options.json else "\n\n".join(written.values()))
     return 0

@@ -18,6 +18,7 @@ from asymptotics.series.series import (
     CancelledError,
     Series,
     build,
+    common_step,
     from_terms,
     leading,
     monomial,
@@ -37,14 +38,10 @@ class Grid:
     step: Fraction
 
     @classmethod
-    def of(cls, *series: Series) -> "Grid":
-        """The first series, on a grid that the others share. Their constant terms are ignored."""
-        exponents = [exponent for each in series for exponent in each._terms if exponent]
-        if series[0].order == EXACT and any(series[0]._terms):
+    def of(cls, series: Series) -> "Grid":
+        if series.order == EXACT and series._terms:
             raise UnsupportedError(_ENDLESS)
-        common = math.lcm(*(exponent.denominator for exponent in exponents))
-        step = Fraction(math.gcd(*(int(exponent * common) for exponent in exponents)), common)
-        return cls(series[0], step or Fraction(1))
+        return cls(series, common_step(list(series._terms)) or Fraction(1))
 
     @property
     def coefficients(self) -> Coefficients:

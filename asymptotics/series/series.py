@@ -2,7 +2,7 @@
 
 import math
 import operator
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
@@ -189,6 +189,12 @@ def size(series: Series) -> tuple[Order, int]:
 def as_fraction(number: Rational | Order) -> Fraction:
     exact = Rational(number)
     return Fraction(exact.p, exact.q)
+
+
+def common_step(exponents: Sequence[Fraction]) -> Fraction:
+    """The largest fraction of which all are multiples, or 0 if all are 0."""
+    common = math.lcm(*(exponent.denominator for exponent in exponents))
+    return Fraction(math.gcd(*(int(exponent * common) for exponent in exponents)), common)
 
 
 def build(

@@ -69,21 +69,21 @@ def _split(text: str) -> tuple[str, str, str]:
 
 def _terms(formula: Expr, limit: Limit) -> tuple[Expr, ...]:
     """The formula's terms, with a prefactor multiplied into the sums that it stands before."""
-    if formula == 0:
-        return ()
-    if formula.is_Add and limit.variable in formula.free_symbols:
-        fixed, moving = formula.as_independent(limit.variable, as_Add=True)
-        parts = (fixed, *Add.make_args(moving))
-        return tuple(term for part in parts for term in _terms(part, limit))
-    distance = limit.power(1)
-    for factor in Mul.make_args(formula) if formula.is_Mul else ():
-        if (
-            factor.is_Add
-            and limit.variable in factor.free_symbols
-            and factor not in (distance, -distance)
-        ):
-            rest = formula / factor
-            return tuple(
-                term for part in _terms(factor, limit) for term in _terms(rest * part, limit)
-            )
-    return (formula,)
+    for factor in Mul.make_args(formula):
+        if len(parts := _summands(factor, limit)) > 1:
+            rest = Mul(*(other for other in Mul.make_args(formula) if other is not factor))
+            products = (rest * term for part in parts for term in _terms(part, limit))
+            return tuple(term for product in products for term in _terms(product, limit))
+    return () if formula == 0 else (formula,)
+
+
+def _summands(total: Expr, limit: Limit) -> list[Expr]:
+    """The parts of a sum. Its constants are one part, and near a point a so is c·(x − a)."""
+    x = limit.variable
+    constant, moving = total.as_independent(x, as_Add=True)
+    parts = list(Add.make_args(moving))
+    for index, part in enumerate(parts):
+        if total.is_Add and not limit.is_infinite and x not in (part / x).free_symbols:
+            offset = part / x * limit.point
+            parts[index], constant = part - offset, constant + offset
+    return [part for part in (constant, *parts) if part != 0]

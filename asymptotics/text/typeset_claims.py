@@ -1,5 +1,7 @@
 """Claims as LaTeX that can be pasted into a paper."""
 
+from collections.abc import Sequence
+
 from sympy import Basic
 from sympy.core.relational import Relational
 
@@ -18,7 +20,7 @@ from asymptotics.text.latex import (
 from asymptotics.text.latex_printer import typeset, width
 from asymptotics.text.where import WhereLike
 from asymptotics.verification.claim import Claim
-from asymptotics.verification.selection import Request, request
+from asymptotics.verification.selection import request
 from asymptotics.verification.statements import Asymptotic, Identity, PrintedNumber, Statement
 
 
@@ -35,11 +37,14 @@ def latex(
 
     Lines are broken by an estimate of their width, so a long integrand may still overrun.
     """
-    return "\n\n".join(paragraphs(request(targets, where, terms, limit)).values())
+    return "\n\n".join(paragraphs(targets, where, terms, limit).values())
 
 
-def paragraphs(asked: Request) -> dict[str, str]:
+def paragraphs(
+    targets: Sequence[str], where: WhereLike, terms: int | None, limit: str | None
+) -> dict[str, str]:
     """A paragraph for each claim that covers the given values, by id."""
+    asked = request(targets, where, terms, limit)
     written, uncovered = {}, {}
     for claim in asked.claims:
         try:

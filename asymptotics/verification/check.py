@@ -13,7 +13,7 @@ from asymptotics.numerics.balls import Estimate, from_rational, is_real, precisi
 from asymptotics.numerics.evaluation import enclose
 from asymptotics.substitution import parameters_of
 from asymptotics.verification.diagnosis import diagnose, growth
-from asymptotics.verification.judge import Judge, own_scale
+from asymptotics.verification.judge import Judge, own_scales
 from asymptotics.verification.sampling import BITS, Rungs, prepared, sample
 from asymptotics.verification.statements import (
     Asymptotic,
@@ -51,7 +51,7 @@ def check(statement: Statement) -> Evidence:
 def _asymptotic(stated: Asymptotic) -> Evidence:
     statement = prepared(stated)
     formula, rungs = statement.formula, sample(statement)
-    judge = Judge(rungs, statement.relation, own_scale(formula, rungs))
+    judge = Judge(rungs, statement.relation, own_scales(formula, rungs))
     outcome, far = judge.outcome(), rungs[-1][0].size
     reach = float(f"{float(far if formula.limit.is_infinite else 1 / far):.2g}")
     diagnosis = None

@@ -5,13 +5,14 @@ from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
 
-from flint import acb, arb, fmpq
+from flint import acb, arb
 from mpmath import nstr
 from sympy import E, EulerGamma, Expr, Rational, S, log, pi, sqrt
 
 from asymptotics.expansion import Expansion
 from asymptotics.numerics.balls import Estimate, bits_to_digits
 from asymptotics.numerics.evaluation import enclose
+from asymptotics.numerics.extrapolation import size_at
 from asymptotics.text.plain import plain
 from asymptotics.verification.judge import Judge
 from asymptotics.verification.sampling import Rungs, Sample
@@ -41,11 +42,18 @@ def _wrong_prefactor(judge: Judge) -> str | None:
     found = judge.trend_of(ratio)
     if found.heading in (Heading.GROWS, Heading.VANISHES):
         return f"exact/formula {found.heading.value}: {_mismatch(judge.rungs, ratio)}"
-    return (
-        None
-        if excess.limit is None
-        else f"exact/formula tends to {_described(1 + excess.limit, acb(1))}"
-    )
+    if excess.limit is None:
+        return None
+    limit = 1 + excess.limit
+    return f"exact/formula tends to {_described(limit, acb(1))}{_in_percent(limit)}"
+
+
+def _in_percent(ratio: acb) -> str:
+    """How far off the formula is, where no closed form of the ratio says it better."""
+    if not (ratio.imag.contains(0) and 0.01 < abs(ratio.real - 1) < 0.5) or _recognised(ratio.real):
+        return ""
+    excess = float(100 / ratio.real - 100)
+    return f", so the formula is {abs(excess):.0f}% too {'high' if excess > 0 else 'low'}"
 
 
 def _mismatch(rungs: Rungs, ratio: Callable[[Sample], acb]) -> str:
@@ -95,7 +103,8 @@ def _missing_term(judge: Judge, formula: Expansion, relation: str) -> str:
                 )
     heading = judge.trend_of(lambda sample: sample.residual).heading
     hint = "; the remainder is too small, or a term is missing" if relation != "~" else ""
-    return f"(exact - formula)/({plain(scale)}) {heading.value}{hint}"
+    ratio = "exact - formula" if scale == 1 else f"(exact - formula)/({plain(scale)})"
+    return f"{ratio} {heading.value}{hint}"
 
 
 def _candidates(measured: float) -> list[tuple[Fraction, int]]:
@@ -105,8 +114,7 @@ def _candidates(measured: float) -> list[tuple[Fraction, int]]:
 
 
 def _relative_to_size(power: Fraction, logs: int, sample: Sample) -> acb:
-    exponent = sample.logarithm * fmpq(power.numerator, power.denominator)
-    return sample.residual / (exponent.exp() * sample.logarithm**logs)
+    return sample.residual / size_at((power, logs), sample.logarithm)
 
 
 def growth(rungs: Rungs, value: Callable[[Sample], acb]) -> float | None:

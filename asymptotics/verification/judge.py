@@ -1,6 +1,5 @@
 """Steps 2 and 3 of the verifier: the verdict from the samples alone, and how sharp it is."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
@@ -10,8 +9,8 @@ from sympy import log
 
 from asymptotics.errors import AsymptoticsError
 from asymptotics.expansion import Expansion, size_of
-from asymptotics.numerics.extrapolation import Size
-from asymptotics.series.series import as_fraction
+from asymptotics.numerics.extrapolation import Basis
+from asymptotics.series.series import as_fraction, common_step
 from asymptotics.verification.sampling import Rungs, Sample
 from asymptotics.verification.trend import LONG, Heading, Trend, trend
 from asymptotics.verification.verdict import Outcome
@@ -30,15 +29,15 @@ _CHANGES = tuple(10.0**-exponent for exponent in range(1, 13))
 
 @dataclass(frozen=True)
 class Judge:
-    """Samples, with the scale in which to extrapolate them."""
+    """Samples, with the scales in which to extrapolate them."""
 
     rungs: Rungs
     relation: str
-    basis: tuple[Size, ...]
+    bases: tuple[Basis, ...]
 
     def trend_of(self, value: Callable[[Sample], acb]) -> Trend:
         points = [[(sample.logarithm, value(sample)) for sample in rung] for rung in self.rungs]
-        return trend(points, self.basis)
+        return trend(points, self.bases)
 
     def outcome(self, index: int = 0, change: float = 0) -> Outcome:
         """The verdict, or what it would be with a relative change in one term."""
@@ -60,24 +59,29 @@ class Judge:
         return smallest if indices else None
 
 
-def own_scale(formula: Expansion, rungs: Rungs) -> tuple[Size, ...]:
-    """The sizes in which (exact − formula)/remainder can be expected to expand, largest first."""
+def own_scales(formula: Expansion, rungs: Rungs) -> tuple[Basis, ...]:
+    """The scales in which (exact − formula)/remainder may be expected to expand."""
     parts = (*formula.terms, formula.remainder)
     if rungs[-1][0].logarithm > LONG:
         # Out here powers are far apart, and only logarithms need a fit.
         variable = formula.limit.variable
         has_logs = any(variable in call.free_symbols for part in parts for call in part.atoms(log))
-        return tuple((Fraction(0), logs) for logs in range(2, -9, -1)) if has_logs else ()
+        return (tuple((Fraction(0), logs) for logs in range(2, -9, -1)),) if has_logs else ()
     try:
         *terms, (_, last, last_logs) = (size_of(part, formula.limit) for part in parts)
     except AsymptoticsError:
         return ()
     gaps = [as_fraction(last - power) for _, power, _ in terms]
-    common = math.lcm(*(gap.denominator for gap in gaps))
-    step = Fraction(math.gcd(*(int(gap * common) for gap in gaps)), common) or Fraction(1)
     most_logs = max([last_logs, *(logs for _, _, logs in terms)])
+    # A series may go in even powers, or its formula may only happen to lack an odd one. It
+    # may also hold one more logarithm than its formula shows.
+    steps = dict.fromkeys(filter(None, (common_step(gaps), common_step([*gaps, Fraction(1)]))))
     return tuple(
-        (multiple * step, logs - last_logs)
-        for multiple in range(max(1, int(max(gaps, default=0) / step)), -len(rungs), -1)
-        for logs in range(most_logs, -1, -1)
+        tuple(
+            (multiple * step, logs - last_logs)
+            for multiple in range(max(1, int(max(gaps, default=0) / step)), -len(rungs), -1)
+            for logs in range(most_logs + stray, -1, -1)
+        )
+        for stray in (0, 1)
+        for step in steps
     )

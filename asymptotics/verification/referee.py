@@ -41,7 +41,12 @@ def undecided(claim: Claim, reason: str) -> Verdict:
 
 
 def _described(case: Values) -> str:
-    return ", ".join(f"{name} = {plain(value)}" for name, value in case.items())
+    return ", ".join(f"{name} = {_short(value)}" for name, value in case.items())
+
+
+def _short(value: Expr) -> str:
+    is_decimal = value.is_Rational and value.q >= 10 and 10**6 % value.q == 0 and abs(value) < 1e6
+    return str(float(value)) if is_decimal else plain(value)
 
 
 def _printed_form(statement: Statement) -> list[Evidence]:

@@ -52,8 +52,13 @@ def prepared(statement: Asymptotic) -> Asymptotic:
     terms = tuple(sorted(formula.terms, key=sizes.__getitem__, reverse=True))
     if statement.relation != "~":
         scale = _envelope(formula.remainder, {})
+    elif terms:
+        # Terms that cancel one another leave a sum that is smaller than any of them.
+        whole = _envelope(Add(*terms), far)
+        cancels = enclose(whole, 5, far).abs_upper() < sizes[terms[-1]] / 2
+        scale = whole if cancels else envelopes[terms[-1]]
     else:
-        scale = envelopes[terms[-1]] if terms else S.Zero
+        scale = S.Zero
     if scale == 0:
         raise DomainError("the statement has no remainder and no last term to measure against")
     return replace(

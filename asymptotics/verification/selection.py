@@ -43,10 +43,10 @@ def list_claims(prefix: str | None = None) -> list[Claim]:
 
 
 def one_claim(name: str) -> Claim:
-    claims = list_claims(name)
-    if claims[0].id != name:
-        raise ReadError(f"{name!r} is a prefix: name one claim, such as {claims[0].id}")
-    return claims[0]
+    claims = {claim.id: claim for claim in list_claims(name)}
+    if name not in claims:
+        raise ReadError(f"{name!r} is a prefix: name one claim, such as {next(iter(claims))}")
+    return claims[name]
 
 
 @dataclass(frozen=True)

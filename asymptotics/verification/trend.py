@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from flint import acb, arb
 
-from asymptotics.numerics.extrapolation import SHIFTS, Size, coefficients
+from asymptotics.numerics.extrapolation import SHIFTS, Basis, coefficients, size_at
 
 Point = tuple[arb, acb]
 """The logarithm of the large variable, and the value there."""
@@ -41,8 +41,8 @@ class Trend:
 UNCLEAR = Trend(Heading.UNCLEAR)
 
 
-def trend(rungs: Rungs, basis: Sequence[Size] = ()) -> Trend:
-    """The trend, seen directly on a long ladder and by a fit in the `basis` on a short one.
+def trend(rungs: Rungs, bases: Sequence[Basis] = ()) -> Trend:
+    """The trend, seen directly on a long ladder and by a fit in one of the `bases` on a short one.
 
     A scale of logarithms makes any ladder short, so there the fit is asked too.
     """
@@ -61,7 +61,7 @@ def trend(rungs: Rungs, basis: Sequence[Size] = ()) -> Trend:
     if _is_negligible(rungs):
         return Trend(Heading.VANISHES)
     # A long basis converges fastest, and a short one amplifies the samples' errors least.
-    fits = (_fitted(feet[-count:], basis) for count in (14, 11, 8))
+    fits = (_fitted(feet[-count:], basis) for basis in bases for count in (14, 11, 8))
     return next((fitted for fitted in fits if fitted is not UNCLEAR), seen)
 
 
@@ -76,27 +76,38 @@ def _is_monotone(values: Sequence[acb]) -> bool:
     return all((later / earlier).real > 0 for earlier, later in pairwise(seen))
 
 
-def _slopes(abscissas: Sequence[arb], values: Sequence[acb | arb]) -> list[arb]:
-    """The slopes of log|value| between neighbours."""
-    points = zip(abscissas, (abs(value).log() for value in values), strict=True)
+@dataclass(frozen=True)
+class _Exponents:
+    """The slopes of log|value| between neighbours, and where each was measured."""
+
+    slopes: list[arb]
+    places: list[arb]
+
+    @classmethod
+    def of(cls, abscissas: Sequence[arb], values: Sequence[acb]) -> "_Exponents":
+        heights = [abs(value).log() for value in values]
+        return cls(_quotients(abscissas, heights), [(a + b) / 2 for a, b in pairwise(abscissas)])
+
+    def turn(self, direction: int) -> bool:
+        """Whether they move this way ever faster, as when a transient starts to give way."""
+        *_, before, last = (direction * rate for rate in _quotients(self.places, self.slopes))
+        return not (last < 1e-4 or last < before)
+
+    def stay_above(self, least: float) -> bool:
+        return all(slope > least for slope in self.slopes) and not self.turn(-1)
+
+    def decay(self) -> bool:
+        steep = all(slope < -3 for slope in self.slopes)
+        return steep or (all(slope < _SUMMABLE for slope in self.slopes) and not self.turn(1))
+
+
+def _quotients(abscissas: Sequence[arb], values: Sequence[arb]) -> list[arb]:
+    points = zip(abscissas, values, strict=True)
     return [(y1 - y0) / (x1 - x0) for (x0, y0), (x1, y1) in pairwise(points)]
 
 
-def _is_turning(exponents: Sequence[arb], direction: int) -> bool:
-    """Whether the exponents move this way ever faster, as when a transient starts to give way."""
-    *_, before, last = (direction * (b - a) for a, b in pairwise(exponents))
-    return not (last < 1e-5 or last < 0.999 * before)
-
-
 def _grows_like_a_power(feet: Sequence[Point]) -> bool:
-    logarithms, values = zip(*feet[-_WINDOW:], strict=True)
-    powers = _slopes(logarithms, values)
-    return all(power > 0.25 for power in powers) and not _is_turning(powers, -1)
-
-
-def _decays(exponents: Sequence[arb]) -> bool:
-    steep = all(exponent < -3 for exponent in exponents)
-    return steep or (all(e < _SUMMABLE for e in exponents) and not _is_turning(exponents, 1))
+    return _Exponents.of(*zip(*feet[-_WINDOW:], strict=True)).stay_above(0.25)
 
 
 def _smooth(feet: Sequence[Point]) -> Trend:
@@ -104,27 +115,20 @@ def _smooth(feet: Sequence[Point]) -> Trend:
     logarithms, values = zip(*feet[-_WINDOW:], strict=True)
     places = [logarithm.log() for logarithm in logarithms]
     last = values[-1]
-    if _decays(_slopes(places, values)):
+    if _Exponents.of(places, values).decay():
         return Trend(Heading.VANISHES)
     steps = [later - earlier for earlier, later in pairwise(values)]
     if steps[-1].contains(0):
         return _settled(last, steps[-1].abs_upper()) if last.rel_accuracy_bits() > 30 else UNCLEAR
-    widths = [later - earlier for earlier, later in pairwise(places)]
-    middles = [((b - a) / w).log() for (a, b), w in zip(pairwise(logarithms), widths, strict=True)]
-    exponents = _slopes(middles, [step / width for step, width in zip(steps, widths, strict=True)])
-    if _decays(exponents):
+    middles = [middle.log() for middle in _quotients(places, logarithms)]
+    exponents = _Exponents.of(middles, _quotients(places, values))
+    if exponents.decay():
         # A geometric sum of the later steps falls short of a logarithmic one by less than this.
         ratio = abs(steps[-1] / steps[-2])
         return _settled(last, 4 * abs(steps[-1]) * ratio / (1 - ratio))
     least = min(value.abs_upper() for _, value in feet[len(feet) // 2 :])
     visible = abs(last) > abs(values[-2]) and abs(last) > 1.1 * least
-    if (
-        visible
-        and all(exponent > -0.05 for exponent in exponents)
-        and not _is_turning(exponents, -1)
-    ):
-        return Trend(Heading.GROWS)
-    return UNCLEAR
+    return Trend(Heading.GROWS) if visible and exponents.stay_above(-0.05) else UNCLEAR
 
 
 def _settled(last: acb, remaining: arb) -> Trend:
@@ -162,19 +166,31 @@ def _oscillating(rungs: Rungs) -> Trend:
     return Trend(Heading.PERSISTS if third > 0.98 * max(first, second) else Heading.BOUNDED)
 
 
-def _fitted(feet: Sequence[Point], basis: Sequence[Size]) -> Trend:
+def _fitted(feet: Sequence[Point], basis: Basis) -> Trend:
     """By the coefficients of the basis, which is in falling order and includes the constant."""
     count = len(feet) - SHIFTS
-    growing = [size for size in basis if size > (0, 0)][-(count // 2) :]
+    growing = [size for size in basis if size > (0, 0)]
     bounded = [size for size in basis if size <= (0, 0)][:count]
     if len(bounded) < 4:
         return UNCLEAR
-    measured = coefficients(feet, (growing + bounded)[:count])[: len(growing)]
-    if any(coefficient.rad() < 1e-3 * abs(coefficient) for coefficient in measured):
+    # One wrong term is measured best alone, with the rest of the points spent on extrapolation.
+    suspects = [*([size] for size in growing), growing[-(count // 2) :]]
+    if any(_has_growth(feet, (sizes + bounded)[:count], len(sizes)) for sizes in suspects):
         return Trend(Heading.GROWS)
-    constant = coefficients(feet, bounded)[0]
-    if constant.rad() < 1e-5 * abs(constant):
+    constant, last = coefficients(feet, bounded)[0], abs(feet[-1][1])
+    if constant.rad() < 1e-5 * last and constant.rad() < 1e-2 * abs(constant):
         return Trend(Heading.PERSISTS, constant)
-    if constant.abs_upper() < 1e-6 * abs(feet[-1][1]):
+    if constant.abs_upper() < 1e-3 * last and constant.rad() > 0.1 * abs(constant.mid()):
         return Trend(Heading.VANISHES)
     return UNCLEAR
+
+
+def _has_growth(feet: Sequence[Point], basis: Basis, growing: int) -> bool:
+    """Whether one of the first sizes has a coefficient that stays put while the size moves."""
+    *measured, constant = coefficients(feet, basis)[: growing + 1]
+    for size, coefficient in zip(basis, measured, strict=False):
+        near, far = (size_at(size, feet[index][0]) for index in (-1 - SHIFTS, -1))
+        steady = coefficient.rad() < (far / near).log().min(arb(3)) * abs(coefficient) / 100
+        if steady and constant.rad() < abs(coefficient) * far / 10:
+            return True
+    return False

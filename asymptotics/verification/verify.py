@@ -7,9 +7,11 @@ from functools import partial
 
 from asymptotics import processes
 from asymptotics.errors import AsymptoticsError, NotCoveredError
-from asymptotics.text.where import WhereLike
+from asymptotics.registry import offered
+from asymptotics.text.where import Where, WhereLike
+from asymptotics.verification.claim import Claim
 from asymptotics.verification.referee import referee, undecided
-from asymptotics.verification.selection import Request, request
+from asymptotics.verification.selection import Request, one_claim, request
 from asymptotics.verification.verdict import Verdict
 
 
@@ -41,7 +43,10 @@ def verdicts(
     asked: Request, *, timeout: float, jobs: int | None, tick: Callable[[], None] = lambda: None
 ) -> Iterator[Verdict]:
     """The verdicts, as they are reached."""
-    tasks = [partial(referee, claim, asked.where, asked.terms) for claim in asked.claims]
+    # A spawned worker looks a catalogue's claim up by its id, so that it need not be pickled.
+    listed = {id(claim) for claim in offered("claims")}
+    names = (claim.id if id(claim) in listed else claim for claim in asked.claims)
+    tasks = [partial(_judge, name, asked.where, asked.terms) for name in names]
     uncovered: dict[str, NotCoveredError] = {}
     with closing(processes.run(tasks, jobs=jobs, timeout=timeout, tick=tick)) as results:
         for finished in results:
@@ -56,6 +61,10 @@ def verdicts(
                 result = undecided(claim, str(result))
             yield replace(result, seconds=round(finished.seconds, 2))
     asked.leave_out({c.id: uncovered[c.id] for c in asked.claims if c.id in uncovered})
+
+
+def _judge(claim: Claim | str, where: Where, terms: int | None) -> Verdict:
+    return referee(one_claim(claim) if isinstance(claim, str) else claim, where, terms)
 
 
 def in_order(asked: Request, found: list[Verdict]) -> list[Verdict]:
