@@ -4,8 +4,10 @@ Each function gives the contribution of one point. That is the whole expansion w
 only global minimum of F on the range and the integral converges, which the caller must know.
 """
 
+import math
 import operator
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import reduce
 from typing import Any
 
@@ -20,7 +22,15 @@ from asymptotics.series import recurrences
 from asymptotics.series.functions import Grid, normalise
 from asymptotics.series.graded import Graded
 from asymptotics.series.ring import generators, ring_of, to_expression, to_polynomial
-from asymptotics.series.series import EXACT, Series, as_fraction, from_terms, leading, over
+from asymptotics.series.series import (
+    EXACT,
+    Series,
+    as_fraction,
+    common_step,
+    from_terms,
+    leading,
+    over,
+)
 from asymptotics.series.taylor import walk
 
 
@@ -114,7 +124,8 @@ def rise(phase: Expr, order: Rational | None, depth: int) -> Rise:
         raise DomainError("the phase has no minimum at the point")
     conditions = [Eq(_bare(value), 0, evaluate=False) for value in assumed]
     conditions.append(Gt(_bare(coefficient, signed=True), 0, evaluate=False))
-    return Rise(height, found, coefficient, correction.truncate(depth), undecided(conditions))
+    correction = correction.truncate(depth) if correction._terms else correction
+    return Rise(height, found, coefficient, correction, undecided(conditions))
 
 
 def _bare(value: Expr, signed: bool = False) -> Expr:
@@ -164,17 +175,21 @@ def _one_side(amplitude: Graded, phase: Rise) -> Graded:
     if known_sign(start) in (0, -1):
         raise DivergentError("the integral diverges: the amplitude is too singular at the point")
     known = min(body.order, phase.correction.order)
+    step = common_step([*phase.correction._terms, *body._terms]) or Fraction(1)
+    # A polynomial against a pure power has an exact expansion, with a last term.
+    cut = max(body._terms) + step if known == EXACT else known
     ring = ring_of((*body._ring.symbols, *phase.correction._ring.symbols, *generators(singular)))
-    body, correction = (over(series.truncate(known), ring) for series in (body, phase.correction))
-    step = Grid.of(correction, body).step
-    psi, phi = Grid(body, step).coefficients, Grid(correction, step).coefficients
+    psi, phi = (
+        Grid(over(s.truncate(cut), ring), step).coefficients for s in (body, phase.correction)
+    )
     terms = {}
-    for n in range(len(phi) - 1 if known % step == 0 else len(phi)):
-        nu = (start + n * Rational(step)) / phase.order
+    for n in range(math.ceil(cut / step)):
+        power = (first + 1 + n * Rational(step)) / phase.order
+        nu = singular / phase.order + power
         weights = recurrences.power(phi[: n + 1], to_polynomial(-nu, ring))
         bracket = sum((psi[n - k] * weights[k] for k in range(n + 1)), ring.zero)
         factor = gamma(nu) / phase.order * _power(phase.coefficient, -nu)
-        terms[(first + 1 + n * Rational(step)) / phase.order] = factor * to_expression(bracket)
+        terms[power] = factor * to_expression(bracket)
     series = from_terms(SMALL, terms, (as_fraction(first + 1) + known) / as_fraction(phase.order))
     exponent = -phase.height / SMALL + singular / phase.order * log(SMALL)
     return Graded.of(series, exponent, undecided((*phase.conditions, Gt(start, 0, evaluate=False))))

@@ -9,7 +9,7 @@ from flint import acb, arb
 from sympy import Add, Expr, Integral, Mul, Pow, Rational, Symbol, UnevaluatedExpr
 
 from asymptotics.errors import DomainError, UnsupportedError
-from asymptotics.nodes import Computed, Named, Root
+from asymptotics.nodes import Computed, HeldIntegral, Named, Root
 from asymptotics.numerics.antiderivative import Antiderivative
 from asymptotics.numerics.balls import (
     UNDEFINED,
@@ -21,6 +21,8 @@ from asymptotics.numerics.roots import refine_root
 from asymptotics.numerics.special import CONSTANTS, exponential, has_rule, rule_for
 
 Operation = Callable[[list[acb], bool], acb]
+
+_STEEP = 1000
 
 
 class Compiler:
@@ -53,6 +55,10 @@ class Compiler:
         if isinstance(expression, sympy.exp):
             exponent = self._centred(expression.args[0], variable)
             return lambda point, analytic: exponential(exponent(point, analytic))
+        if isinstance(expression, Mul) and any(
+            self._is_steep(f, variable) for f in expression.args
+        ):
+            return self._steep_product(expression, variable)
         if isinstance(expression, Add | Mul):
             return self._chain(expression, variable)
         if (expression, variable) not in self._calls:
@@ -106,18 +112,18 @@ class Compiler:
         raise DomainError("the expression is infinite or undefined")
 
     def _problem(self, integral: Integral) -> Problem:
-        variable, *ends = _range(integral)
+        integrand, variable, *ends = _parts(integral)
         infinite = {sympy.oo: acb(arb.pos_inf()), -sympy.oo: acb(arb.neg_inf())}
         lower, upper = (infinite[end] if end in infinite else self.constant(end) for end in ends)
-        return Problem(self.function(integral.function, variable), lower, upper)
+        return Problem(self.function(integrand, variable), lower, upper)
 
     def _running_integral(self, integral: Integral, variable: Symbol) -> BallFunction:
-        inner, *ends = _range(integral)
-        if variable in integral.function.free_symbols - {inner} or integral.has(sympy.oo):
+        integrand, inner, *ends = _parts(integral)
+        if variable in integrand.free_symbols - {inner} or integral.has(sympy.oo):
             raise UnsupportedError(
                 "an inner integral must have finite limits, and the outer variable only in those"
             )
-        primitive = Antiderivative(self.function(integral.function, inner))
+        primitive = Antiderivative(self.function(integrand, inner))
 
         def at(end: Expr) -> BallFunction:
             if variable not in end.free_symbols:
@@ -158,6 +164,28 @@ class Compiler:
 
         return chain
 
+    def _is_steep(self, factor: Expr, variable: Symbol) -> bool:
+        if not factor.is_Pow or variable in factor.exp.free_symbols:
+            return False
+        return variable in factor.base.free_symbols and abs(self.constant(factor.exp)) > _STEEP
+
+    def _steep_product(self, product: Mul, variable: Symbol) -> BallFunction:
+        """A product such as t**x·exp(−x·t), whose peak shows only once it is one exponential."""
+        steep = [f for f in product.args if self._is_steep(f, variable) or isinstance(f, sympy.exp)]
+        logarithms = (f.exp * sympy.log(f.base) for f in steep)
+        exponent = self._centred(Add(*logarithms), variable)
+        rest = self.function(Mul(*(f for f in product.args if f not in steep)), variable)
+        direct = self._chain(product, variable)
+
+        def narrowest(point: acb, analytic: bool) -> acb:
+            value = direct(point, analytic)
+            if value.rel_accuracy_bits() > 0:
+                return value
+            merged = rest(point, analytic) * exponential(exponent(point, analytic))
+            return merged if merged.is_finite() and not merged.rad() > value.rad() else value
+
+        return narrowest
+
     def _centred(self, exponent: Expr, variable: Symbol) -> BallFunction:
         """An exponent, in mean value form where that is narrower: near its stationary points."""
         direct = self.function(exponent, variable)
@@ -175,10 +203,12 @@ class Compiler:
         return narrowest
 
 
-def _range(integral: Integral) -> tuple[Symbol, Expr, Expr]:
-    if len(integral.limits) != 1 or len(integral.limits[0]) != 3:
-        raise UnsupportedError("an integral needs one variable, with both of its limits")
-    return tuple(integral.limits[0])
+def _parts(integral: Integral) -> tuple[Expr, Symbol, Expr, Expr]:
+    """The integrand, variable and limits of the outermost integral. SymPy merges nested ones."""
+    *inner, outer = integral.limits
+    if len(outer) != 3:
+        raise UnsupportedError("an integral needs both of its limits")
+    return HeldIntegral(integral.function, *inner) if inner else integral.function, *outer
 
 
 def _operation(expression: Expr) -> Operation:
