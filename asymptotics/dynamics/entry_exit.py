@@ -7,20 +7,20 @@ dominant mode, which needs that eigenvalue to be real and simple from the entry 
 
 from dataclasses import dataclass, replace
 
-from sympy import Dummy, Expr, Function, Gt, Lambda, S, Symbol, exp, log, sqrt
+from sympy import Dummy, Expr, Function, Gt, Lambda, S, Symbol, exp, log, sqrt, symbols
 
 from asymptotics.algebra import tidy
 from asymptotics.dynamics.slow_fast import Mode
 from asymptotics.errors import NotCoveredError
-from asymptotics.expansion import Expansion, Step, after, assuming, noted
+from asymptotics.expansion import Expansion, Step, after, assuming, noted, specialised
 from asymptotics.integrals.erdelyi import laplace
+from asymptotics.integrals.trigonometric import close_integrals
 from asymptotics.limit import Limit
-from asymptotics.nodes import Named, Root, integral
+from asymptotics.nodes import PHASE, Named, Root, integral
 from asymptotics.numerics.balls import precision, to_rational
 from asymptotics.numerics.compiler import Compiler
 from asymptotics.numerics.remembered import Remembered
 from asymptotics.numerics.roots import sign_changes, signs
-from asymptotics.series.taylor import series_of
 
 _r = Function("r")
 
@@ -55,7 +55,8 @@ def exit_point(rate: Lambda, entry: Expr | int, until: Expr | int) -> Expr:
 def _growth(mode: Mode, entry: Expr, point: Expr, large: Symbol) -> tuple[Expr, Expr]:
     """The two factors, from G and from Λ, by which the linear equation multiplies r."""
     first, last = (entry, point)[:: mode.direction]
-    drift, gain = (Remembered(integral(f, first, last)) for f in (mode.drift, mode.rate))
+    totals = (close_integrals(integral(f, first, last)) for f in (mode.drift, mode.rate))
+    drift, gain = map(Remembered, totals)
     return exp(-mode.direction * drift), exp(large * gain)
 
 
@@ -113,8 +114,8 @@ class Passage:
     >>> from sympy.abc import T, s, x
     >>> from asymptotics.dynamics.slow_fast import SlowFast
     >>> passage = Passage(SlowFast({x: -s * x - x**2}, s).mode([0], x), S.Zero, T)
-    >>> round(passage.amplitude(s).lambdify("mpmath")(100, s=S.One / 10), 6)
-    0.024197
+    >>> passage.amplitude(s)
+    sqrt(2)*exp(-T*s**2/2)/(2*sqrt(pi)*sqrt(T)) + O(exp(-T*s**2/2)/T)
 
     It fails at a pitchfork, where the saturation is zero.
     """
@@ -125,10 +126,8 @@ class Passage:
 
     def amplitude(self, point: Expr) -> Expansion:
         """The observed variable's exponentially small displacement, between crossing and exit."""
-        mode, T, w, s = self.mode, self.large, Dummy("w"), Symbol("s")
-        weight = mode.saturation(w) * exp(-integral(mode.drift, self.crossing, w))
-        phase = -mode.direction * integral(mode.rate, self.crossing, w)
-        peak = T * laplace(weight, phase, (w, self.crossing), T, terms=1, order=2)
+        mode, T, s = self.mode, self.large, Symbol("s")
+        peak = self._peak()
         drift, gain = _growth(mode, self.crossing, point, T)
         J = Symbol("J")
         steps = (
@@ -150,19 +149,28 @@ class Passage:
             _r(point),
         )
 
+    def _peak(self) -> Expansion:
+        """The integral J. Unknown functions stand in, since an eigenvalue has no series."""
+        mode, T, w, crossing = self.mode, self.large, Dummy("w"), Dummy("crossing")
+        rate, drift, saturation = symbols("Lambda G Q", cls=Function)
+        weight = saturation(w) * exp(-integral(drift, crossing, w))
+        phase = -mode.direction * integral(rate, crossing, w)
+        peak = T * laplace(weight, phase, (w, crossing), T, terms=1, order=2)
+        known = {"Lambda": mode.rate(PHASE), "Q": mode.saturation(PHASE)}
+        return specialised(peak, {**known, str(crossing): self.crossing})
+
     def exit(self, balance: Expr, escape: Expr) -> Expansion:
         """Where the observed variable reaches a level again, with its (log T)/T displacement.
 
         `balance` is the `exit_point` from the crossing, and `escape` the `escape_amplitude` there.
         """
-        T, offset = self.large, Dummy("offset")
+        T = self.large
         small = self.amplitude(Symbol("s"))
         drift, gain = _growth(self.mode, self.crossing, Symbol("s"), T)
         constant, power = (small.terms[0] / (drift * gain)).as_coeff_exponent(T)
         at_balance = Named("P", tidy(constant) * _growth(self.mode, self.crossing, balance, T)[0])
         shift = Named("K", log(escape / at_balance))
-        exponent = self.mode.direction * integral(self.mode.rate, balance, balance + offset)
-        slope = series_of(exponent, offset, 2).coefficient(1)
+        slope = self.mode.direction * self.mode.rate(balance)
         terms = balance, -power * log(T) / (T * slope), shift / (T * slope)
         frozen = Step(
             "The integral of Λ returns to zero at the balance point. Near it the system is frozen, "

@@ -4,13 +4,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from sympy import Add, Dummy, Expr, ImmutableMatrix, Lambda, Matrix, Ne, S, Symbol, eye, solve
+from sympy import Dummy, Expr, ImmutableMatrix, Lambda, Matrix, Ne, S, Symbol, eye, solve
 
 from asymptotics.algebra import is_zero, tidy, undecided
 from asymptotics.errors import DomainError, UnsupportedError
 from asymptotics.expansion import MAX_TERMS, Expansion, Step
 from asymptotics.limit import Limit
-from asymptotics.numerics.eigenvalue import characteristic_coefficients, dominant_eigenvalue
+from asymptotics.numerics.eigenvalue import dominant_eigenvalue
 from asymptotics.series.taylor import series_of
 
 Branch = Sequence[Expr | int]
@@ -75,8 +75,8 @@ class SlowFast:
 
     def characteristic(self, branch: Branch, unknown: Symbol) -> Expr:
         """det(unknown − Jacobian). The branch attracts where all its roots lie to the left of 0."""
-        coefficients = (*characteristic_coefficients(self.jacobian(branch)), 1)
-        return Add(*(c * unknown**power for power, c in enumerate(coefficients)))
+        shifted = unknown * eye(len(self.field)) - self.jacobian(branch)
+        return shifted.det(method="berkowitz").expand().collect(unknown, tidy)
 
     def growth_rate(self, branch: Branch) -> Expr:
         """The dominant eigenvalue, which must be real. The branch attracts where it is negative."""

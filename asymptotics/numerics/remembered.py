@@ -6,7 +6,7 @@ from typing import Any
 from flint import acb, ctx
 from sympy import Expr
 
-from asymptotics.nodes import Computed
+from asymptotics.nodes import Computed, Opaque
 from asymptotics.numerics.balls import precision
 from asymptotics.numerics.compiler import Compiler
 
@@ -15,7 +15,10 @@ _BITS = 128
 
 
 class Remembered(Computed):
-    """An integral or a root. It prints as itself, and keeps its value."""
+    """An integral or a root. It prints as itself, and keeps its value. A closed form is left bare."""
+
+    def __new__(cls, expression: Expr) -> Expr:
+        return Expr.__new__(cls, expression) if isinstance(expression, Opaque) else expression
 
     def enclosure(self, compiler: Compiler) -> acb:
         return _enclosure(compiler.closed(self.args[0]), -(-ctx.prec // _BITS) * _BITS)
