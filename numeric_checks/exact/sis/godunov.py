@@ -7,7 +7,8 @@ end use up a finite jump. Without one, S settles to a periodic function plus tha
 The error in C is measured to fall roughly like dx·log(dx), with a sizeable term in dx beside it.
 """
 
-from functools import lru_cache
+from functools import lru_cache, partial
+from typing import NamedTuple
 
 import numpy as np
 from flint import acb, arb
@@ -32,20 +33,29 @@ _SETTLED = 1e-13
 Array = NDArray[np.float64]
 
 
+class _Measures(NamedTuple):
+    """Eq. (5) on the grid, and the range over a period of S in the first cell, less its drift."""
+
+    action: float
+    ripple: float
+
+
 def _godunov(
-    a0: Expr, b: Expr, eps: Expr, T: Expr, cells: Expr, steps: Expr, *, digits: int
+    measure: str, a0: Expr, b: Expr, eps: Expr, T: Expr, cells: Expr, steps: Expr, *, digits: int
 ) -> Estimate:
     model = Model(a0, b, eps, T)
     model.check_endemic()
     # The evaluator's guard digits are a margin, and its test of the error is what decides.
     if digits > MAX_DIGITS + bits_to_digits(GUARD_BITS) + 1:
         raise OutOfReachError(f"Godunov's scheme runs in doubles: the limit is {MAX_DIGITS} digits")
-    return _settle(model, count(cells, "cells", 10**5), count(steps, "steps", 10**7))
+    found, error = _settle(model, count(cells, "cells", 10**5), count(steps, "steps", 10**7))
+    with precision(53):
+        return Estimate.from_ball(acb(arb(getattr(found, measure), error)))
 
 
 @lru_cache(maxsize=64)
-def _settle(model: Model, cells: int, steps: int) -> Estimate:
-    """Eq. (5) on the grid, once a further period no longer changes the shape of S."""
+def _settle(model: Model, cells: int, steps: int) -> tuple[_Measures, float]:
+    """The measures and their error, once a further period no longer changes the shape of S."""
     if cells < 3:
         raise DomainError(f"the grid needs at least 3 cells, and it has {cells}")
     a0, b, _, T = model.doubles()
@@ -56,21 +66,21 @@ def _settle(model: Model, cells: int, steps: int) -> Estimate:
     x = np.arange(1, cells) / cells
     profile = x * np.log(b / a0) + x + (1 - x) * np.log1p(-x)
     for periods in range(1, limit + 1):
-        previous, (profile, action) = profile, _period(model, x, profile, steps)
+        previous, (profile, measures) = profile, _period(model, x, profile, steps)
         if np.max(abs(profile - previous)) <= _SETTLED:
-            with precision(53):
-                return Estimate.from_ball(acb(arb(action, (periods + 10) * _SETTLED)))
+            return measures, (periods + 10) * _SETTLED
     raise refusal
 
 
-def _period(model: Model, x: Array, profile: Array, steps: int) -> tuple[Array, float]:
-    """S a period later, less its value in the first cell, and eq. (5) over that period."""
+def _period(model: Model, x: Array, profile: Array, steps: int) -> tuple[Array, _Measures]:
+    """S a period later, less its value in the first cell, and the measures over that period."""
     a0, b, eps, T = model.doubles()
     dx, dt = x[0], T / steps
     contacts, deaths = x * (1 - x), b * x
-    edge = bottom = np.inf
+    edges, bottom = [], np.inf
     for a in a0 * (1 + eps * np.cos(2 * np.pi * np.arange(steps) / steps)):
-        edge, bottom = min(edge, profile[0]), min(bottom, profile.min())
+        edges.append(profile[0])
+        bottom = min(bottom, profile.min())
         hamiltonian, speed = _upwind(a * contacts, deaths, np.exp(np.diff(profile) / dx))
         if speed * dt > dx:
             raise DomainError(
@@ -78,7 +88,8 @@ def _period(model: Model, x: Array, profile: Array, steps: int) -> tuple[Array, 
                 f"this grid needs at least {int(speed * T / dx) + 1}"
             )
         profile = profile - dt * hamiltonian
-    return profile - profile[0], float(edge - bottom)
+    ripple = np.ptp(edges - np.linspace(edges[0], profile[0], steps, endpoint=False))
+    return profile - profile[0], _Measures(float(min(edges) - bottom), float(ripple))
 
 
 def _upwind(births: Array, deaths: Array, tilts: Array) -> tuple[Array, float]:
@@ -99,6 +110,13 @@ sis_godunov_action = Quantity(
     "sis_godunov_action",
     ("a0", "b", "eps", "T", "cells", "steps"),
     "C by Godunov's scheme with dx = 1/cells and dt = T/steps (Bacaër 2015, §3)",
-    _godunov,
+    partial(_godunov, "action"),
     symbol=r"C_{\Delta}",
+)
+sis_godunov_ripple = Quantity(
+    "sis_godunov_ripple",
+    sis_godunov_action.parameters,
+    "How far S(t, 0+) swings over a period in Godunov's scheme (Bacaër 2015, Figure 3)",
+    partial(_godunov, "ripple"),
+    symbol=r"\rho_{\Delta}",
 )

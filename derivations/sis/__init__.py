@@ -1,0 +1,1 @@
+"""The stochastic SIS model in a periodic environment (Bacaër 2015)."""
