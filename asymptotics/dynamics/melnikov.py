@@ -7,7 +7,7 @@ from sympy import Expr, Symbol, exp, sympify
 from sympy.core.relational import Relational
 
 from asymptotics.algebra import is_zero, tidy
-from asymptotics.dynamics.closed_forms import integral_over_time
+from asymptotics.dynamics.closed_forms import integral_over_time, tidy_exponentials
 from asymptotics.dynamics.nested import NestedIntegral
 from asymptotics.errors import DomainError
 
@@ -72,7 +72,7 @@ class Separatrix:
         # Any weight that falls from dx/dp to 0 would do.
         weight = tidy(1 / slope) / (1 + exp(rate * t))
         source = tidy(self.along(-self._rate(perturbation), delay) / velocity)
-        damping = tidy(velocity.diff(t) / velocity)
+        damping = tidy_exponentials(velocity.diff(t) / velocity)
         square = self.along(self.hamiltonian.diff(p, 2)) + weight.diff(t) - 2 * weight * damping
         linear = self.along(perturbation.diff(p), delay) + weight * source
         integrand = tidy(-square / 2) * P**2 + tidy(-linear) * P
