@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from asymptotics.text.explanation import show
     from asymptotics.text.typeset_claims import latex
     from asymptotics.value import evaluate
+    from asymptotics.verification.formula import verify_formula
     from asymptotics.verification.selection import list_claims
     from asymptotics.verification.verdict import Verdict
     from asymptotics.verification.verify import verify
@@ -34,6 +35,7 @@ __all__ = [
     "series_of",
     "show",
     "verify",
+    "verify_formula",
     "watson",
 ]
 
@@ -52,6 +54,7 @@ _MODULES = {
     "series_of": "series.taylor",
     "show": "text.explanation",
     "verify": "verification.verify",
+    "verify_formula": "verification.formula",
     "watson": "integrals.erdelyi",
 }
 

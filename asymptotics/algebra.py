@@ -5,12 +5,29 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache, reduce
 
 from flint import acb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
-from sympy import Add, Derivative, Expr, Mul, Pow, Rational, S, Subs, default_sort_key, simplify
+from sympy import (
+    Add,
+    Derivative,
+    Expr,
+    Integral,
+    Max,
+    Min,
+    Mul,
+    Pow,
+    Rational,
+    S,
+    Subs,
+    ceiling,
+    default_sort_key,
+    floor,
+    sign,
+    simplify,
+)
 from sympy.core.function import AppliedUndef
 from sympy.core.relational import Relational
 
 from asymptotics.errors import AsymptoticsError, DomainError, NotCoveredError
-from asymptotics.nodes import unfold
+from asymptotics.nodes import Opaque, unfold
 from asymptotics.numerics.balls import precision
 from asymptotics.numerics.compiler import Compiler
 from asymptotics.numerics.evaluation import sign_of
@@ -137,11 +154,12 @@ def is_zero(expression: Expr) -> bool:
     """Whether a coefficient vanishes, for all positive values of its parameters.
 
     Algebra knows no identity such as sin² + cos² = 1, so digits decide where they can be had:
-    the coefficient is zero if 75 digits cancel at each of three sets of values.
+    the coefficient is zero if 600 digits cancel at each of three sets of values, or 75 where each
+    costs a quadrature.
     """
     if expression.is_Rational:
         return expression == 0
-    if not expression.atoms(AppliedUndef, Derivative, Subs):
+    if not expression.atoms(AppliedUndef, Derivative, Subs) and not _has_kink(expression):
         try:
             balls = (_probe(expression, size) for size in (Rational(1, 3), 1, 5))
             decided = (ball.contains(0) for ball in balls if ball.is_finite())
@@ -157,7 +175,16 @@ def _probe(expression: Expr, size: Rational) -> acb:
     draw = random.Random(str(size))
     values = {symbol: size * Rational(draw.randint(1009, 2003), 1009) for symbol in symbols}
     with precision(256):
+        ball = Compiler(values).constant(expression)
+    if not ball.contains(0) or expression.atoms(Opaque, Integral):
+        return ball
+    with precision(2048):
         return Compiler(values).constant(expression)
+
+
+def _has_kink(expression: Expr) -> bool:
+    """Such a function may vanish on a whole range of a parameter, and not beyond it."""
+    return any(call.free_symbols for call in expression.atoms(Max, Min, floor, ceiling, sign))
 
 
 def known_sign(expression: Expr, conditions: Iterable[Relational] = ()) -> int | None:
@@ -181,6 +208,6 @@ def undecided(conditions: Iterable[Relational]) -> tuple[Relational, ...]:
         if side is None:
             kept.append(condition)
         elif side not in allowed[condition.rel_op]:
-            sign = {"==": "="}.get(condition.rel_op, condition.rel_op)
-            raise NotCoveredError(f"the formula needs {condition.lhs} {sign} {condition.rhs}")
+            relation = {"==": "="}.get(condition.rel_op, condition.rel_op)
+            raise NotCoveredError(f"the formula needs {condition.lhs} {relation} {condition.rhs}")
     return tuple(kept)

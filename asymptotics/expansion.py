@@ -7,11 +7,11 @@ from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Any
 
-from sympy import Add, Expr, Rational, S, Symbol, exp, log, sympify
+from sympy import Add, Dummy, Expr, Pow, Rational, S, Symbol, exp, log, sympify
 from sympy.core.relational import Relational
 
 from asymptotics.algebra import is_zero, tidy, undecided
-from asymptotics.errors import DomainError, suggestion
+from asymptotics.errors import DomainError, UnsupportedError, suggestion
 from asymptotics.limit import SMALL, Limit
 from asymptotics.nodes import unfold
 from asymptotics.series.functions import split
@@ -61,14 +61,25 @@ class Expansion:
     def of(cls, expression: Any, limit: Limit | str, terms: int = 3) -> "Expansion":
         """The first non-zero terms of an expression that is made of elementary functions.
 
-        A special or unknown function is expanded only at a finite, regular point.
+        A special or unknown function is expanded only at a finite, regular point. A parameter
+        under a root or a logarithm is taken to be positive, and the conditions say so.
         """
         from asymptotics.text.reader import as_expression, as_limit  # it needs the catalogue
 
         expression = as_expression(expression)
         limit = as_limit(limit, expression)
         small = limit.to_small(expression)
-        return first_terms(lambda depth: walk(small, SMALL, depth), limit, terms)
+        try:
+            found = first_terms(lambda depth: walk(small, SMALL, depth), limit, terms)
+        except UnsupportedError as error:
+            raise UnsupportedError(str(error).replace(str(SMALL), f"({limit.power(1)})")) from None
+        # Roots and logarithms of parameters were simplified as if these were positive.
+        total = Add(*found.terms)
+        bases = [power.base for power in total.atoms(Pow) if not power.exp.is_Integer]
+        signed = {s for part in (*bases, *total.atoms(log)) for s in part.free_symbols}
+        return assuming(
+            found, *(s > 0 for s in sorted(signed - {limit.variable}, key=str) if not s.is_positive)
+        )
 
     @property
     def expr(self) -> Expr:
@@ -94,15 +105,14 @@ class Expansion:
 
         given = as_values({**dict(values), **named})
         names = self._parameters()
-        for name, value in given.items():
-            if name not in names:
-                raise DomainError(f"the formula has no parameter '{name}'{suggestion(name, names)}")
-            if str(self.limit.variable) in parameters_of(value):
-                raise DomainError(f"{name} cannot depend on {self.limit.variable}, which is moving")
+        for name in given.keys() - names:
+            raise DomainError(f"the formula has no parameter '{name}'{suggestion(name, names)}")
+        check_fixed(given, self.limit)
         return specialised(self, given)
 
     def apply(self, function: Callable[[Expr], Expr]) -> "Expansion":
         """A function of the expansion, such as `sympy.exp` or `sympy.log`."""
+        check_fixed({"the function": function(Dummy())}, self.limit)
         graded = as_graded(self)
         return self._becoming(graded.apply(function, self._depth(graded)))
 
@@ -159,6 +169,9 @@ class Expansion:
             return (self.apply(log) * exponent).apply(exp)
         graded = as_graded(self)
         return self._becoming(graded.bounded(self._depth(graded)).power(exponent))
+
+    def __rpow__(self, base: Any) -> "Expansion":
+        return (self * log(_operand(base))).apply(exp)
 
     def __repr__(self) -> str:
         parts = [*map(str, self.terms), *([f"O({self.remainder})"] if self.remainder != 0 else [])]
@@ -225,6 +238,13 @@ def assuming(expansion: Expansion, *conditions: Relational) -> Expansion:
     return replace(expansion, conditions=undecided((*expansion.conditions, *conditions)))
 
 
+def check_fixed(values: Values, limit: Limit) -> None:
+    """Refuse a value that moves with the variable, since the terms would no longer be in order."""
+    for name, value in values.items():
+        if str(limit.variable) in parameters_of(value):
+            raise DomainError(f"{name} cannot depend on {limit.variable}, which tends to a limit")
+
+
 def specialised(expansion: Expansion, values: Values) -> Expansion:
     """`Expansion.subs` for values that are already expressions. Unused ones are ignored."""
     if not expansion._parameters() & set(values):
@@ -262,7 +282,7 @@ def along(expansion: Expansion, parameter: Symbol, path: Expr) -> Expansion:
 
 def first_terms(compute: Callable[[int], Graded], limit: Limit, terms: int) -> Expansion:
     """Deepen a computation until it has these many terms, and the next one as the remainder."""
-    if not 1 <= terms <= MAX_TERMS:
+    if terms not in range(1, MAX_TERMS + 1):
         raise DomainError(f"the number of terms must be from 1 to {MAX_TERMS}, not {terms}")
     graded = deepen(
         compute, lambda result: len(list(islice(result.terms(), terms + 1))) > terms, terms + 1

@@ -17,8 +17,10 @@ from sympy import (
     Rational,
     S,
     Subs,
+    Sum,
     Symbol,
     Tuple,
+    UnevaluatedExpr,
     preorder_traversal,
 )
 from sympy.core.function import AppliedUndef
@@ -60,8 +62,19 @@ class Computed(Opaque):
         raise NotImplementedError
 
 
+class Held(Opaque, UnevaluatedExpr):
+    """An argument whose value SymPy must not guess at."""
+
+
 class HeldIntegral(Opaque, Integral):
     """A definite integral that is left alone until its value is wanted."""
+
+    def _eval_expand_basic(self, **hints: Any) -> Expr:
+        return self
+
+
+class HeldSum(Opaque, Sum):
+    """A sum that is left alone until its value is wanted."""
 
     def _eval_expand_basic(self, **hints: Any) -> Expr:
         return self
@@ -149,8 +162,11 @@ def names_in(*expressions: Basic) -> list[Named]:
 
 
 def folded(expression: Basic) -> Basic:
-    """The expression as it prints: with a plain symbol for each name."""
-    return expression.xreplace({name: name.symbol for name in names_in(expression)})
+    """The expression as it prints: a symbol for each name, and no two variables spelt alike."""
+    expression = expression.xreplace({name: name.symbol for name in names_in(expression)})
+    taken = {symbol.name for symbol in expression.atoms(Symbol) if not symbol.is_Dummy}
+    clashing = (dummy for dummy in expression.atoms(Dummy) if dummy.name in taken)
+    return expression.xreplace({dummy: Dummy(f"{dummy.name}_0") for dummy in clashing})
 
 
 def as_primed(part: Basic) -> tuple[AppliedUndef, int] | None:

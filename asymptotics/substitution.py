@@ -2,7 +2,20 @@
 
 from collections.abc import Mapping
 
-from sympy import Basic, Derivative, Expr, Function, Integral, Lambda, Subs, Tuple, count_ops
+from sympy import (
+    Basic,
+    Derivative,
+    Dummy,
+    Expr,
+    Function,
+    Integral,
+    Lambda,
+    Subs,
+    Sum,
+    Symbol,
+    Tuple,
+    count_ops,
+)
 from sympy.core.function import AppliedUndef
 
 from asymptotics.algebra import tidy
@@ -42,10 +55,37 @@ def specialise(expression: Basic, values: Values, *, keep_names: bool = False) -
         rates = {name: Lambda(PHASE, values[name]) for name in functions}
         expression = _with_rates(expression, rates, keep_names)
     symbols = {s: values[str(s)] for s in expression.free_symbols if str(s) in values}
+    expression = _out_of_the_way(expression, symbols)
     # Only `subs` knows that the variable of a derivative cannot simply be overwritten.
     if expression.has(Derivative):
         return expression.subs(symbols, simultaneous=True)
     return expression.xreplace(symbols)
+
+
+def _out_of_the_way(expression: Basic, symbols: Mapping[Symbol, Expr]) -> Basic:
+    """Rename the bound variables that a substitution would overwrite or capture."""
+    incoming = {symbol for value in symbols.values() for symbol in value.free_symbols}
+
+    def clashing(part: Basic) -> set[Symbol]:
+        if isinstance(part, Lambda):  # A rate's `tau` is meant to be captured.
+            return set(part.variables) & set(symbols)
+        return (
+            set(part.variables) & {*symbols, *incoming}
+            if isinstance(part, Integral | Sum)
+            else set()
+        )
+
+    def renamed(part: Basic) -> Basic:
+        fresh = {symbol: Dummy(symbol.name) for symbol in clashing(part)}
+        if isinstance(part, Lambda):
+            return part.xreplace(fresh)
+        *inner, (variable, *ends) = part.limits
+        ranges = (*(each.xreplace(fresh) for each in inner), (fresh.get(variable, variable), *ends))
+        return part.func(part.function.xreplace(fresh), *ranges)
+
+    if not any(map(clashing, expression.atoms(Lambda, Integral, Sum))):
+        return expression
+    return expression.replace(lambda part: bool(clashing(part)), renamed)
 
 
 def _with_rates(expression: Basic, rates: Mapping[str, Lambda], keep_names: bool) -> Basic:

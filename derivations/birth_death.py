@@ -11,7 +11,22 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
 
-from sympy import Derivative, Dummy, Expr, Function, Gt, Lt, S, Symbol, Tuple, exp, log, symbols
+from sympy import (
+    Derivative,
+    Dummy,
+    Eq,
+    Expr,
+    Function,
+    Gt,
+    Lambda,
+    Lt,
+    S,
+    Symbol,
+    Tuple,
+    exp,
+    log,
+    symbols,
+)
 
 from asymptotics.algebra import tidy
 from asymptotics.expansion import Expansion, Step, after, along, assuming, noted
@@ -19,6 +34,7 @@ from asymptotics.integrals.erdelyi import erdelyi, laplace
 from asymptotics.integrals.layer import laplace_layer
 from asymptotics.limit import Limit
 from asymptotics.nodes import Named, integral, names_in
+from asymptotics.numerics.least import LeastAt
 from asymptotics.series.taylor import series_of
 
 A, B = symbols("A B", cls=Function)
@@ -94,6 +110,12 @@ def _moment(n: int) -> Expr:
     return Named("K", weighted(A)) - deaths if n else deaths
 
 
+def least_at(phase: Expr) -> Eq:
+    """That F has its least value over the period at this phase, and nowhere else."""
+    F = Lambda(_u, integral(growth, tau0, _u))
+    return Eq(LeastAt(F, tau0, tau0 + 1), phase, evaluate=False)
+
+
 def _from_the_start(terms: int) -> Expansion:
     """The part of the integral that comes from u = τ0, where F rises from zero."""
     return erdelyi(B(_u), integral(growth, tau0, _u), (_u, tau0), T, terms=terms)
@@ -139,7 +161,7 @@ def large_period(terms: int = 2) -> Expansion:
         )
     ]
     one_period = noted(
-        after(local, _from_the_start(terms)),
+        assuming(after(local, _from_the_start(terms)), least_at(tau0)),
         "Erdélyi's theorem turns these two series into one for the integral (eq. 8)",
         H,
     )
@@ -155,7 +177,7 @@ def doomed(terms: int = 2) -> Expansion:
     """
     depth = integral(growth, tau0, tau2)
     one_period = noted(
-        assuming(_from_the_season_end(terms, depth), Lt(depth, 0)),
+        assuming(_from_the_season_end(terms, depth), Lt(depth, 0), least_at(tau2)),
         "F is least at u = τ2, inside the range. Laplace's method takes both sides of that "
         "minimum, and the amplitude B at τ2",
         H,
@@ -200,6 +222,7 @@ def season_end_layer(terms: int = 2) -> Expansion:
 def _near_threshold(terms: int, path: Expr) -> tuple[Expansion, Expansion]:
     """Both parts of the integral along a path of τ0. By eq. (3), F(τ2) is −∫C from τ* to τ0."""
     peak = _from_the_season_end(terms, -integral(growth, tau_star, tau0))
+    peak = assuming(peak, Eq(integral(growth, tau_star, tau2), 0, evaluate=False))
     return along(_from_the_start(terms), tau0, path), along(peak, tau0, path)
 
 

@@ -28,7 +28,11 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "--jobs": {"type": int, "metavar": "N", "help": "processes; as many as cores by default"},
     "--json": {"action": "store_true", "help": "write one JSON object"},
 }
-_TARGETS = {"nargs": "*", "metavar": "TARGET", "help": "an id, a prefix or a statement"}
+_TARGETS = {
+    "nargs": "*",
+    "metavar": "TARGET",
+    "help": "an id, a prefix, a statement or a FILE.toml",
+}
 _COMMANDS: dict[str, tuple[str, str, dict[str, Any], str]] = {
     "list": ("the claims and the named quantities", "prefix", {"nargs": "?"}, "--json"),
     "show": (

@@ -3,7 +3,7 @@
 import json
 from argparse import Namespace
 from collections.abc import Callable
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import partial
 from typing import Any
 
@@ -20,7 +20,7 @@ from asymptotics.verification.verify import in_order, verdicts
 _CLAIM_KEYS = ("id", "title", "source", "origin", "expected", "terms")
 _VERDICT_KEYS = (
     *("id", "verdict", "expected", "origin", "source"),
-    *("measured_order", "reach", "sensitivity", "diagnosis", "seconds"),
+    *("measured_order", "reach", "sensitivity", "diagnosis", "seconds", "read"),
 )
 
 
@@ -49,7 +49,10 @@ def _show(options: Namespace) -> int:
 def _eval(options: Namespace) -> int:
     task = partial(evaluate, options.expression, digits=options.digits, where=options.where)
     value = run_one(task, options.timeout)
-    print(json.dumps({"value": str(value), "digits": value.digits}) if options.json else value)
+    if options.json:
+        print(json.dumps({"value": str(value), **_fields(value, ("digits", "certified"))}))
+    else:
+        output.value(value)
     return 0
 
 
@@ -69,7 +72,7 @@ def _verify(options: Namespace) -> int:
             for verdict in verdicts(
                 asked, timeout=options.timeout, jobs=options.jobs, tick=meter.tick
             ):
-                found.append(verdict)
+                found.append(replace(verdict, evidence=()))  # A long file would fill the memory.
                 meter.advance(verdict)
     except KeyboardInterrupt:
         _report(in_order(asked, found), options.json)

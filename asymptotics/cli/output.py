@@ -12,6 +12,7 @@ from rich.table import Column, Table
 from rich.text import Text
 
 from asymptotics.numerics.quantity import Quantity
+from asymptotics.value import Value
 from asymptotics.verification.claim import Claim
 from asymptotics.verification.verdict import Verdict
 
@@ -20,6 +21,13 @@ def catalogue(claims: Sequence[Claim], quantities: Sequence[Quantity]) -> None:
     _table(("claim", "origin", "source"), [(c.id, str(c.origin), str(c.source)) for c in claims])
     print()
     _table(("quantity", "meaning"), [(q.signature, q.meaning) for q in quantities])
+
+
+def value(found: Value) -> None:
+    """The digits alone on standard output, so that a script can take them."""
+    print(found, flush=True)
+    remark = "certified by ball arithmetic" if found.certified else "estimated, not certified"
+    print(f"The error is {remark}.", file=sys.stderr)
 
 
 def verdicts(found: Sequence[Verdict]) -> None:
@@ -38,8 +46,13 @@ def verdicts(found: Sequence[Verdict]) -> None:
     ]
     _table(("claim", "verdict", "order", "reach", "sensitivity", "seconds"), rows, colours)
     for verdict in found:
-        if verdict.diagnosis:
-            print(f"\n{verdict.id}\n  {verdict.diagnosis}")
+        # With many statements, only those that need a second look are repeated.
+        repeated = verdict.read and (len(found) <= 10 or not verdict.as_expected)
+        if remarks := [
+            *[f"read as {verdict.read}"] * bool(repeated),
+            *filter(None, [verdict.diagnosis]),
+        ]:
+            print(f"\n{verdict.id}", *remarks, sep="\n  ")
     counts = ", ".join(f"{n} {name}" for name, n in Counter(map(_outcome, found)).items())
     print(f"\n{counts or 'No verdict'}.")
     if any(verdict.verdict == "holds" for verdict in found):

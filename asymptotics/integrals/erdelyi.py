@@ -11,7 +11,7 @@ from fractions import Fraction
 from functools import reduce
 from typing import Any
 
-from sympy import Eq, Expr, Gt, Rational, S, Symbol, gamma, log, sympify
+from sympy import Eq, Expr, Gt, Rational, S, Symbol, gamma, log
 from sympy.core.relational import Relational
 
 from asymptotics.algebra import is_zero, known_sign, undecided
@@ -32,6 +32,7 @@ from asymptotics.series.series import (
     over,
 )
 from asymptotics.series.taylor import walk
+from asymptotics.text.reader import as_expression
 
 
 def erdelyi(
@@ -144,7 +145,7 @@ def _expand(
     order: Any,
 ) -> Expansion:
     variable, place = point
-    amplitude, phase, place = (sympify(value, strict=True) for value in (amplitude, phase, place))
+    amplitude, phase, place = map(as_expression, (amplitude, phase, place))
     if any(large in value.free_symbols for value in (amplitude, phase, place)):
         raise UnsupportedError(f"the amplitude, the phase and the point must be free of {large}")
     if not place.is_finite and place.is_finite is not None:

@@ -51,17 +51,16 @@ def _mpmath(expression: Expr, symbols: Sequence[Symbol], digits: int | None) -> 
 
 
 def _exact(number: Any) -> Expr:
+    number = number.item() if isinstance(number, numpy.generic) else number
     if isinstance(number, mpc | complex):
         return _exact(number.real) + sympy.I * _exact(number.imag)
     if isinstance(number, Expr):
         return number
-    if not mp.isfinite(float(number) if isinstance(number, numpy.floating) else number):
+    if isinstance(number, mpf | float) and not mp.isfinite(number):
         raise DomainError(f"cannot evaluate the formula at {number}")
-    return (
-        Rational(*to_rational(number._mpf_))
-        if isinstance(number, mpf)
-        else Rational(Fraction(number))
-    )
+    if isinstance(number, mpf):
+        return Rational(*map(int, to_rational(number._mpf_)))
+    return Rational(Fraction(number))
 
 
 def _numpy(expression: Expr, symbols: Sequence[Symbol]) -> Callable[..., Any]:

@@ -2,15 +2,20 @@
 
 from collections.abc import Iterator
 from itertools import pairwise
+from typing import TYPE_CHECKING
 
 from flint import acb, arb, ctx
+from sympy import Expr, Symbol
 
 from asymptotics.errors import OutOfReachError
 from asymptotics.numerics.balls import UNDEFINED, BallFunction
 
+if TYPE_CHECKING:
+    from asymptotics.numerics.compiler import Compiler
+
 MAX_PIECES = 50_000
 RESOLUTION_BITS = 50
-"""Two sign changes nearer than 2**-50 of the range count as a touch, which is no change."""
+"""A dip that is narrower or shallower than this, relatively, counts as a touch and no change."""
 
 
 def sign(value: acb) -> int:
@@ -18,37 +23,56 @@ def sign(value: acb) -> int:
     return int(value.real > 0) - int(value.real < 0)
 
 
+def signs_of(
+    compiler: "Compiler", formula: Expr, variable: Symbol, lower: arb, upper: arb
+) -> Iterator[tuple[arb, int]]:
+    """`signs` for an expression."""
+    slopes = (compiler.slope(f, variable) for f in (formula, formula.diff(variable)))
+    return signs(compiler.function(formula, variable), next(slopes), lower, upper, next(slopes))
+
+
 def signs(
-    function: BallFunction, slope: BallFunction, lower: arb, upper: arb
+    function: BallFunction,
+    slope: BallFunction,
+    lower: arb,
+    upper: arb,
+    curvature: BallFunction | None = None,
 ) -> Iterator[tuple[arb, int]]:
     """Points from left to right with the function's sign at each, missing no change of sign.
 
-    Between two neighbours the function is monotone, or keeps its sign, or cannot be told from
-    zero.
+    Between two neighbours the function is monotone, or keeps its sign, or only touches zero. The
+    curvature is needed to get past a zero of the third order or more.
     """
     finest = (upper - lower) / 2**RESOLUTION_BITS
+    probes = (function(acb(lower + (upper - lower) * share), False) for share in (0.19, 0.53, 0.83))
+    floor = min(value.abs_lower() for value in probes) / 2**RESOLUTION_BITS
     pending = [(lower, upper)]
     yield lower, sign(function(acb(lower), False))
     for _ in range(MAX_PIECES):
         if not pending:
             return
         left, right = pending.pop()
-        if right - left < finest or _is_simple(function, slope, left.union(right)):
+        enclosures = _enclosures(function, slope, curvature, left.union(right))
+        if right - left < finest or any(sign(v) or v.abs_upper() <= floor for v in enclosures):
             yield right, sign(function(acb(right), False))
         else:
             middle = ((left + right) / 2).mid()
             pending += [(middle, right), (left, middle)]
-    raise OutOfReachError("the function stays too near zero to find where it changes sign")
+    raise OutOfReachError("a function stays too near zero to find where it changes sign")
 
 
-def _is_simple(function: BallFunction, slope: BallFunction, piece: arb) -> bool:
-    direct = function(acb(piece), False)
-    if sign(direct) or direct.is_zero():
-        return True
-    steepness = slope(acb(piece), False)
-    # The mean value form is what settles a neighbourhood of a double root in few pieces.
-    centred = function(acb(piece.mid()), False) + steepness * (piece - piece.mid())
-    return bool(sign(steepness) or sign(centred))
+def _enclosures(
+    function: BallFunction, slope: BallFunction, curvature: BallFunction | None, piece: arb
+) -> Iterator[acb]:
+    """Ever costlier balls, of which any one settles the piece by having a sign."""
+    yield function(acb(piece), False)
+    steepness, centre, offset = slope(acb(piece), False), acb(piece.mid()), piece - piece.mid()
+    if sign(steepness):  # A monotone piece has its signs at its ends.
+        yield steepness
+    middle = function(centre, False)
+    yield middle + steepness * offset
+    if curvature is not None:
+        yield middle + (slope(centre, False) + curvature(acb(piece), False) * offset / 2) * offset
 
 
 def sign_changes(points: Iterator[tuple[arb, int]]) -> list[tuple[arb, arb, int]]:

@@ -9,7 +9,7 @@ from sympy.core.relational import Relational
 
 from asymptotics.algebra import known_sign, tidy
 from asymptotics.errors import DomainError, UnsupportedError
-from asymptotics.series.functions import split
+from asymptotics.series.functions import check_analytic, split
 from asymptotics.series.series import EXACT, Series, from_terms, leading, monomial, size
 
 
@@ -128,6 +128,7 @@ class Graded:
     def _perturb(self, function: Callable[[Expr], Expr], centre: Expr) -> "Graded":
         """function(centre + self) to first order, for a value that is below every power."""
         y = Dummy("y")
+        check_analytic(function(y), y, centre)
         value, slope = function(centre), function(y).diff(y).subs(y, centre)
         if not all(part.is_finite is not False and part is not S.NaN for part in (value, slope)):
             raise UnsupportedError(f"cannot expand a function at its singular point {centre}")

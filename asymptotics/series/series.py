@@ -80,7 +80,11 @@ class Series:
         return _functions().apply(function, self)
 
     def compose(self, inner: "Series") -> "Series":
-        """The series with its variable replaced by another series, which must tend to zero."""
+        """The series with its variable replaced by another series, which must tend to zero.
+
+        A series describes its function for x > 0 only. So the inner one must be positive, unless
+        that function is analytic at zero.
+        """
         return _functions().compose(self, inner)
 
     def revert(self) -> "Series":

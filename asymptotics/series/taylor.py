@@ -17,12 +17,14 @@ from sympy import (
     S,
     Subs,
     Symbol,
+    UnevaluatedExpr,
     exp,
     log,
     sympify,
 )
 from sympy.core.relational import Relational
 
+from asymptotics.algebra import known_sign
 from asymptotics.errors import DomainError, UnsupportedError
 from asymptotics.nodes import HeldIntegral, Named
 from asymptotics.series.functions import antiderivative, degree_needed, split
@@ -44,7 +46,7 @@ def series_of(expression: Any, variable: Symbol, order: Any) -> Series:
     exp(A(a))*Derivative(A(a), a)
 
     It fails on a factor such as exp(-1/x) or x**a, which an `Expansion` can hold, and on a special
-    function at a singular point or at infinity. Parameters are taken to be real and generic: a
+    function at a singular point or at infinity. Parameters are taken to be positive and generic: a
     result that divides by a - 1 does not hold at a = 1.
     """
     expression, order = sympify(expression, strict=True), as_fraction(order)
@@ -111,8 +113,8 @@ class _Walk:
             return reduce(operator.add if part.is_Add else operator.mul, parts)
         if part.is_Pow:
             return self._power(*part.args)
-        if isinstance(part, Named):
-            return self.expand(part.value)
+        if isinstance(part, Named | UnevaluatedExpr):
+            return self.expand(part.args[-1])
         if isinstance(part, Integral):
             return self._plain(_integral(part, x, lambda end: self.expand(end).series, self.depth))
         function, argument = _as_call(part, x)
@@ -160,9 +162,24 @@ def _integral(
             raise UnsupportedError(f"a limit of {integral} tends to infinity")
         centres.append(centre)
         if small._terms or small.order != EXACT:
-            small, y = small.truncate(depth + 1), Dummy("y")
-            local = series_of(integral.function.subs(inner, centre + y), y, degree_needed(small))
-            total += antiderivative(local).compose(small) * side
+            total += (
+                _sliver(Lambda(inner, integral.function), centre, small.truncate(depth + 1)) * side
+            )
     if centres[0] == centres[1]:
         return total
     return total + HeldIntegral(integral.function, (inner, *centres))
+
+
+def _sliver(integrand: Lambda, centre: Expr, length: Series) -> Series:
+    """The integral over a small length from the centre, whose sign says which side to expand."""
+    y = Dummy("y", positive=True)
+    first = next(length.terms(), None)
+    side = known_sign(first[1]) if first and length.variable not in first[1].free_symbols else None
+
+    def on(side: int) -> Series:
+        local = series_of(integrand(centre + side * y), y, degree_needed(length))
+        return antiderivative(local).compose(length * side) * side
+
+    if side is None and any((on(1) - on(-1)).terms()):
+        raise UnsupportedError(f"cannot tell from which side a limit of integration nears {centre}")
+    return on(side or 1)

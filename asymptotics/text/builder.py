@@ -8,7 +8,7 @@ import sympy
 from sympy import Expr, Rational, Symbol
 
 from asymptotics.errors import DomainError, OutOfReachError, ReadError, suggestion
-from asymptotics.nodes import HeldIntegral
+from asymptotics.nodes import Held, HeldIntegral, HeldSum
 from asymptotics.numerics.quantity import Quantity
 from asymptotics.numerics.special import RULES
 from asymptotics.registry import offered
@@ -27,9 +27,15 @@ _ALIASES: dict[str, tuple[Callable[..., Expr], tuple[int, ...]]] = {
     "ln": (sympy.log, (1,)),
     "abs": (sympy.Abs, (1,)),
     "digamma": (lambda z: call("polygamma", [sympy.S.Zero, z], {}), (1,)),
+    "harmonic": (lambda n: call("digamma", [n + 1], {}) + sympy.EulerGamma, (1,)),
+    "trigamma": (lambda z: call("polygamma", [sympy.S.One, z], {}), (1,)),
+    "beta": (lambda a, b: _gamma(a) * _gamma(b) / _gamma(a + b), (2,)),
+    "acot": (lambda z: sympy.atan(1 / z), (1,)),
+    **{f"arc{name}": (getattr(sympy, f"a{name}"), (1,)) for name in ("sin", "cos", "tan")},
     "E1": (lambda z: sympy.expint(1, z), (1,)),
 }
 _FUNCTIONS: dict[str, Any] = {function.__name__: function for function in RULES}
+_OVER_A_RANGE = {"Integral": HeldIntegral, "Sum": HeldSum}
 _ONE_ARGUMENT = ("zeta", "elliptic_e")
 
 
@@ -76,37 +82,49 @@ def checked(expression: Expr) -> Expr:
 
 def call(function: str, arguments: Sequence[Any], keywords: Mapping[str, Any]) -> Expr:
     """A call of a known function. An argument is an expression, or a tuple of them."""
-    if function not in (*_FUNCTIONS, *_ALIASES, "Integral"):
+    if function not in (*_FUNCTIONS, *_ALIASES, *_OVER_A_RANGE):
         return _quantity(function)(*arguments, **keywords)
     if keywords:
         raise ReadError(f"{function} takes no named arguments")
-    if function == "Integral":
-        return _integral(arguments)
+    if function in _OVER_A_RANGE:
+        return _over_a_range(function, arguments)
     if not all(isinstance(argument, Expr) for argument in arguments):
         raise ReadError(f"an argument of {function} must be a single expression")
     build, counts = _ALIASES.get(function) or (_FUNCTIONS[function], _FUNCTIONS[function].nargs)
     if not arguments or len(arguments) not in ((1,) if function in _ONE_ARGUMENT else counts):
         raise ReadError(f"{function} cannot take {len(arguments)} arguments")
+    return _built(function, build, arguments)
+
+
+def _built(function: str, build: Callable[..., Expr], arguments: Sequence[Expr]) -> Expr:
+    """The call, with SymPy kept from work that would be endless or inexact."""
     if function == "exp":
         for term in sympy.Add.make_args(arguments[0]):
             for logarithm in term.atoms(sympy.log):
                 _check_growth(logarithm.args[0], term.as_coeff_Mul()[0])
+    if function in ("floor", "ceiling", "Max", "Min"):
+        # SymPy would decide from a few digits, and take floor(erf(30)) for 1.
+        arguments = [a if a.is_Atom else Held(a) for a in arguments]
     large = any(argument.is_Rational and abs(argument) > _EAGER for argument in arguments)
     if large and function in _FUNCTIONS and function not in ("log", "Abs", "Max", "Min"):
         return build(*arguments, evaluate=False)
     return build(*arguments)
 
 
+def _gamma(argument: Expr) -> Expr:
+    return call("gamma", [argument], {})
+
+
 def _quantity(function: str) -> Quantity:
     quantities = {quantity.name: quantity for quantity in offered("quantities")}
     if function not in quantities:
-        hint = suggestion(function, (*_FUNCTIONS, *_ALIASES, "Integral", *quantities))
+        hint = suggestion(function, (*_FUNCTIONS, *_ALIASES, *_OVER_A_RANGE, *quantities))
         raise ReadError(f"unknown function '{function}'{hint or '; a product needs a *'}")
     return quantities[function]
 
 
-def _integral(arguments: Sequence[Any]) -> Expr:
+def _over_a_range(function: str, arguments: Sequence[Any]) -> Expr:
     match arguments:
-        case [Expr() as integrand, (Symbol(), Expr(), Expr()) as limits]:
-            return HeldIntegral(integrand, limits)
-    raise ReadError("write an integral as Integral(integrand, (variable, lower, upper))")
+        case [Expr() as body, (Symbol(), Expr(), Expr()) as limits]:
+            return _OVER_A_RANGE[function](body, limits)
+    raise ReadError(f"write {function}(expression, (variable, lower, upper))")

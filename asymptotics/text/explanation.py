@@ -5,16 +5,16 @@ import textwrap
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from sympy import Basic, Expr
+from sympy import Basic
 
 from asymptotics.expansion import Expansion, Step
 from asymptotics.nodes import Named, names_in
-from asymptotics.text.plain import plain, plain_lines
+from asymptotics.text.plain import plain
+from asymptotics.text.statement_text import WIDTH, formula_text, statement_text
 from asymptotics.text.where import WhereLike
 from asymptotics.verification.selection import one_claim, request
-from asymptotics.verification.statements import Asymptotic, Identity, PrintedNumber, Statement
+from asymptotics.verification.statements import Asymptotic
 
-WIDTH = 100
 _TIE = "\N{NO-BREAK SPACE}"
 
 
@@ -92,14 +92,16 @@ def explain(name: str, where: WhereLike, terms: int | None) -> Explanation:
             last = Step(f"Put in {given}", statement.steps[-1].left, statement.formula)
             steps += _told([last])
         if statement.printed is not None:
-            printed = _formula("", statement.printed, "o" if statement.printed.remainder else "")
+            printed = formula_text(
+                "", statement.printed, "o" if statement.printed.remainder else ""
+            )
     return Explanation(
         claim.id,
         claim.title,
         claim.source,
         claim.origin,
         claim.expected,
-        _statement(statement),
+        statement_text(statement),
         _defined(names_in(*statement.sides, *conditions)),
         {
             key: f"{meaning}; here {plain(values[key])}" if key in values else meaning
@@ -112,26 +114,6 @@ def explain(name: str, where: WhereLike, terms: int | None) -> Explanation:
     )
 
 
-def _statement(statement: Statement) -> str:
-    if isinstance(statement, Asymptotic):
-        sign, letter = ("~", "") if statement.relation == "~" else ("=", statement.relation)
-        formula = _formula(f"{plain(statement.exact)} {sign} ", statement.formula, letter)
-        return f"{formula}\nas {statement.formula.limit}"
-    if isinstance(statement, PrintedNumber):
-        return f"{plain(statement.exact)} rounds to {statement.printed}"
-    return ("\n= " if isinstance(statement, Identity) else "\n<= ").join(
-        map(plain, statement.sides)
-    )
-
-
-def _formula(start: str, right: Expr | Expansion, letter: str = "O") -> str:
-    """On one line if it fits, and else a term to a line."""
-    lines = plain_lines(right, letter) if isinstance(right, Expansion) else [plain(right)]
-    if len(whole := start + " ".join(lines)) <= WIDTH - 8:
-        return whole
-    return start.rstrip() + ("\n  " if len(start) > 12 else " " * bool(start)) + "\n  ".join(lines)
-
-
 def _told(steps: Iterable[Step]) -> tuple[Told, ...]:
     told, seen = [], set[Named]()
     for step in steps:
@@ -139,7 +121,7 @@ def _told(steps: Iterable[Step]) -> tuple[Told, ...]:
         fresh = [name for name in names_in(*parts) if name not in seen]
         seen.update(fresh)
         told.append(
-            Told(step.sentence, _formula(f"{plain(step.left)} = ", step.right), _defined(fresh))
+            Told(step.sentence, formula_text(f"{plain(step.left)} = ", step.right), _defined(fresh))
         )
     return tuple(told)
 

@@ -40,6 +40,8 @@ class _Printer(LatexPrinter):
     def _print_Symbol(self, symbol: Symbol, style: str = "plain") -> str:
         if call := re.fullmatch(r"(\w+)('*)\((\w+)\)", symbol.name):
             return self._primed(call[1], len(call[2]), (Symbol(call[3]),))
+        if symbol.name.isdigit() or symbol.name == "eps":
+            return symbol.name.replace("eps", r"\varepsilon")
         if symbol.name.endswith("_star"):
             return f"{{{self._print(Symbol(symbol.name.removesuffix('_star')))}^{{*}}}}"
         if not re.fullmatch(r"[A-Za-z][A-Za-z0-9]*(_[A-Za-z0-9]+)*", symbol.name):
@@ -76,7 +78,11 @@ class _Printer(LatexPrinter):
         if isinstance(base, Integral) and not exponent.is_negative:
             return rf"\left({self._print(base)}\right)^{{{self._print(exponent)}}}"
         if power.exp.is_Rational and power.exp > 1 and not power.exp.is_Integer:
-            return f"{self.parenthesize(power.base, 60)}^{{{power.exp}}}"
+            simple = (
+                (base.is_Symbol and not is_call) or base is S.Pi or (base.is_Integer and base > 0)
+            )
+            shown = self._print(base) if simple else rf"\left({self._print(base)}\right)"
+            return f"{shown}^{{{exponent}}}"
         return super()._print_Pow(power)
 
     def _print_ExpBase(self, call: Expr, exp: str | None = None) -> str:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from flint import arb
-from sympy import Expr, Lambda, Mul, S, count_ops, exp
+from sympy import Expr, Lambda, Mul, S, cos, count_ops, denom, exp, sin
 
 from asymptotics.algebra import tidy
 from asymptotics.expansion import Expansion
@@ -36,7 +36,11 @@ def arrange(expansion: Expansion) -> Layout:
     divides = (
         len(terms) > 1 and count_ops(folded(fixed)) > 1 and _length(factored) < 1.25 * _length(flat)
     )
-    return factored if shared or (simple and divides) else flat
+    # Dividing by a factor that the other terms lack would invent a pole where it vanishes.
+    poles = [set(Mul.make_args(denom(c))) for c, _ in (*relative, *terms)]
+    invented = set().union(*poles[: len(terms)]) - set().union(*poles[len(terms) :])
+    clean = not any(isinstance(factor, sin | cos) for factor in invented)
+    return factored if shared or (simple and divides and clean) else flat
 
 
 def summands(total: Expr) -> list[Expr]:

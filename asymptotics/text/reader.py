@@ -30,6 +30,7 @@ from asymptotics.limit import Limit
 from asymptotics.nodes import PHASE
 from asymptotics.numerics.quantity import as_rows
 from asymptotics.text import builder
+from asymptotics.text.pasted import in_ascii
 
 MAX_LENGTH = 20_000
 MAX_NESTING = 50
@@ -70,7 +71,7 @@ def read_value(text: str) -> Expr | Tuple:
 def _parse(text: str) -> tuple[bytes, ast.expr]:
     if len(text) > MAX_LENGTH:
         raise OutOfReachError(f"an expression may have at most {MAX_LENGTH} characters")
-    source = _KEYWORD.sub(rf"\1{_MARK}", " ".join(text.replace("^", "**").split()))
+    source = _KEYWORD.sub(rf"\1{_MARK}", " ".join(in_ascii(text).replace("^", "**").split()))
     if "#" in source:
         raise ReadError(f"cannot read {_quoted(text)}: # has no meaning in a formula")
     try:
@@ -188,7 +189,7 @@ def as_limit(limit: Limit | str, *expressions: Expr) -> Limit:
     """
     if isinstance(limit, Limit):
         return limit
-    match = re.fullmatch(r"\s*([^\W\d]\w*)\s*->(.+?)([-+]?)\s*", limit, flags=re.DOTALL)
+    match = re.fullmatch(r"\s*([^\W\d]\w*)\s*->(.+?)([-+]?)\s*", in_ascii(limit), flags=re.DOTALL)
     if not match or match[1] in builder.CONSTANTS:
         raise ReadError(
             f"cannot read the limit {_quoted(limit)}: write it as 'x -> oo' or 'x -> 0+'"

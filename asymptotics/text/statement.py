@@ -2,69 +2,132 @@
 
 import re
 
-from sympy import Add, Dummy, Expr, Mul, S
+from sympy import Add, Dummy, Expr, I, Mul, Order, S, exp, log
 
-from asymptotics.errors import ReadError
-from asymptotics.expansion import Expansion
+from asymptotics.errors import AsymptoticsError, ReadError
+from asymptotics.expansion import Expansion, size_of
 from asymptotics.limit import Limit
-from asymptotics.text.reader import as_limit, read
-from asymptotics.verification.statements import Asymptotic, Bound, Identity, Statement
+from asymptotics.text.pasted import in_ascii, outside_brackets
+from asymptotics.text.reader import as_expression, as_limit, read
+from asymptotics.verification.statements import Asymptotic, Bound, Eventually, Identity, Statement
 
-_RELATION = re.compile(r"<=|>=|[=~≃≈]")
+_RELATION = r"<=|>=|==|[=~<>]"
+
+_Remainders = dict[Dummy, tuple[str, Expr]]
+"""The letter and the scale of each O(...) or o(...), by the symbol that stands in its place."""
 
 
 def is_statement(text: str) -> bool:
-    return bool(_RELATION.search(text))
+    return bool(re.search(_RELATION, in_ascii(text)))
 
 
 def read_statement(text: str, limit: str | None) -> Statement:
-    """The statement that the text makes. Its terms are in no particular order.
+    """The statement that the text makes.
 
     >>> read_statement("exp(x) = 1 + O(x)", "x -> 0+").formula
     1 + O(x)
     """
-    left, relation, right = _split(text)
-    exact = read(left)
-    remainders: dict[Dummy, tuple[str, Expr]] = {}
-
-    def hold(letter: str, scale: Expr) -> Dummy:
-        remainders[marker := Dummy()] = letter, scale
-        return marker
-
-    right = re.sub(r"[-+]?\s*(\.\.\.|…)\s*(?=\)*\s*$)", "", right) if relation in "~≃≈" else right
-    formula = read(right, {"O": lambda s: hold("O", s), "o": lambda s: hold("o", s)})
-    if len(remainders) > int(relation == "="):
-        raise ReadError("a statement may hold one O(...) or o(...), on the right of an =")
-    if not remainders and relation in ("=", "<=", ">="):
+    text = in_ascii(text)
+    found = outside_brackets(_RELATION, text)
+    if len(found) != 1 or found[0][0] in ("<", ">"):
+        raise ReadError("a statement needs exactly one of =, ~, <= and >= outside its brackets")
+    relation, remainders = found[0][0][0], _Remainders()
+    left, right = (
+        _side(side, relation, remainders)
+        for side in (text[: found[0].start()], text[found[0].end() :])
+    )
+    if remainders and relation != "=":
+        raise ReadError("O(...) and o(...) go with an =")
+    if relation in "<>":
+        sides = (left, right) if relation == "<" else (right, left)
+        return Bound(sides) if limit is None else Eventually(sides, limit=as_limit(limit))
+    if relation == "=" and not remainders:
         if limit is not None:
-            raise ReadError("with a limit, a statement needs O(...), o(...) or ~")
-        sides = (formula, exact) if relation == ">=" else (exact, formula)
-        return Identity(sides) if relation == "=" else Bound(sides)
-    if limit is None:
-        raise ReadError("an asymptotic statement needs a limit, such as --limit 'x -> oo'")
-    towards = as_limit(limit)
-    if not remainders:
-        return Asymptotic(exact, Expansion(towards, _terms(formula, towards), S.Zero), "~")
-    ((marker, (letter, scale)),) = remainders.items()
-    factor = formula.diff(marker)
-    if marker in factor.free_symbols or factor * scale == 0:
-        raise ReadError(f"{letter}(...) must be a non-zero term of a sum, not inside a function")
-    known = _terms(formula.xreplace({marker: 0}), towards)
-    return Asymptotic(
-        exact, Expansion(towards, known, factor * scale), "O" if letter == "O" else "o"
+            raise ReadError("with a limit, a statement needs O(...), o(...), ~, <= or >=")
+        return Identity((left, right))
+    exact, formula = (right, left) if left.has(*remainders) else (left, right)
+    return _asymptotic(exact, formula, remainders, limit)
+
+
+def state(exact: Expr, formula: Expansion | Expr | str, limit: str | None) -> Asymptotic:
+    """That the exact side follows a formula. One that has no remainder is taken with `~`."""
+    if isinstance(formula, Expansion):
+        if limit is not None and str(as_limit(limit)) != str(formula.limit):
+            raise ReadError(f"the expansion is for {formula.limit}, not for {limit}")
+        return Asymptotic(exact, formula, "O" if formula.remainder != 0 else "~")
+    remainders = _Remainders()
+    if isinstance(formula, str):
+        return _asymptotic(exact, _side(in_ascii(formula), "~", remainders), remainders, limit)
+    orders = {order: Dummy() for order in formula.atoms(Order)} if isinstance(formula, Expr) else {}
+    remainders.update({marker: ("O", order.expr) for order, marker in orders.items()})
+    return _asymptotic(
+        exact, as_expression(formula.xreplace(orders) if orders else formula), remainders, limit
     )
 
 
-def _split(text: str) -> tuple[str, str, str]:
-    """The two sides of the one relation that stands outside all brackets."""
-    outside = [
-        match
-        for match in _RELATION.finditer(text)
-        if text.count("(", 0, match.start()) == text.count(")", 0, match.start())
-    ]
-    if len(outside) != 1:
-        raise ReadError("a statement needs exactly one of =, ~, <= and >= outside its brackets")
-    return text[: outside[0].start()], outside[0][0], text[outside[0].end() :]
+def _side(text: str, relation: str, remainders: _Remainders) -> Expr:
+    def hold(letter: str, scale: Expr) -> Dummy:
+        if scale == 0:
+            raise ReadError(f"{letter}(0) is no remainder: state an identity instead")
+        remainders[marker := Dummy()] = letter, scale
+        return marker
+
+    if relation == "~":
+        text = re.sub(r"[-+]?\s*\.\.\.\s*(?=[\s)]*$)", "", text)
+    return read(text, {"O": lambda scale: hold("O", scale), "o": lambda scale: hold("o", scale)})
+
+
+def _asymptotic(
+    exact: Expr, formula: Expr, remainders: _Remainders, limit: str | None
+) -> Asymptotic:
+    if len(remainders) > 1:
+        raise ReadError("a statement may hold one O(...) or o(...)")
+    if limit is None:
+        raise ReadError("an asymptotic statement needs a limit, such as 'x -> oo'")
+    towards = as_limit(limit, formula, *(scale for _, scale in remainders.values()), exact)
+    if not remainders:
+        return Asymptotic(exact, Expansion(towards, _ordered(formula, towards), S.Zero), "~")
+    ((marker, (letter, scale)),) = remainders.items()
+    while formula.diff(marker).has(marker):
+        exact, formula = _peeled(exact, formula, marker)
+    known = _ordered(formula.xreplace({marker: 0}), towards)
+    expansion = Expansion(towards, known, formula.diff(marker) * scale)
+    return Asymptotic(exact, expansion, "O" if letter == "O" else "o")
+
+
+def _peeled(exact: Expr, formula: Expr, marker: Dummy) -> tuple[Expr, Expr]:
+    """Undo the outermost operation on both sides, as f = exp(g + O(r)) is log f = g + O(r)."""
+    if formula.is_Add or formula.is_Mul:
+        outer, inner = formula.as_independent(marker, as_Add=formula.is_Add)
+        if inner != formula:
+            return exact - outer if formula.is_Add else exact / outer, inner
+    elif isinstance(formula, exp | log):
+        if isinstance(formula, log):
+            return exp(exact), formula.args[0]
+        # Of a complex number's logarithms, take the one that is nearest to the formula's.
+        known = formula.args[0].xreplace({marker: 0}) if formula.has(I) else S.Zero
+        return known + log(exact * exp(-known)), formula.args[0]
+    elif formula.is_Pow and not formula.base.has(marker):
+        return log(exact) / log(formula.base), formula.exp
+    elif formula.is_Pow and not formula.exp.has(marker):
+        # Dividing by the formula's own value picks the root that is near its base.
+        base = formula.base.xreplace({marker: 0})
+        unit = S.One if base == 0 else base
+        return unit * (exact / unit**formula.exp) ** (1 / formula.exp), formula.base
+    raise ReadError("O(...) or o(...) may stand inside exp, log and powers, but no other function")
+
+
+def _ordered(formula: Expr, limit: Limit) -> tuple[Expr, ...]:
+    """The terms in order of their powers, for reading. The verifier measures their true order."""
+
+    def rank(term: Expr) -> tuple[Expr, int]:
+        try:
+            _, power, logs = size_of(term, limit)
+        except AsymptoticsError:
+            return S.Zero, 0
+        return power, -logs
+
+    return tuple(sorted(_terms(formula, limit), key=rank))
 
 
 def _terms(formula: Expr, limit: Limit) -> tuple[Expr, ...]:

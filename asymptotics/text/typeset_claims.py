@@ -1,11 +1,14 @@
 """Claims as LaTeX that can be pasted into a paper."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from os import PathLike
 
-from sympy import Basic
+from sympy import Basic, Expr, Function, Lambda
 from sympy.core.relational import Relational
 
 from asymptotics.errors import NotCoveredError
+from asymptotics.numerics.quantity import QuantityCall
 from asymptotics.text.latex import (
     LINE,
     Lines,
@@ -21,11 +24,20 @@ from asymptotics.text.latex_printer import typeset, width
 from asymptotics.text.where import WhereLike
 from asymptotics.verification.claim import Claim
 from asymptotics.verification.selection import request
-from asymptotics.verification.statements import Asymptotic, Identity, PrintedNumber, Statement
+from asymptotics.verification.statements import (
+    Asymptotic,
+    Eventually,
+    Identity,
+    PrintedNumber,
+    Statement,
+)
 
 
 def latex(
-    *targets: str, limit: str | None = None, where: WhereLike = (), terms: int | None = None
+    *targets: str | PathLike[str],
+    limit: str | None = None,
+    where: WhereLike = (),
+    terms: int | None = None,
 ) -> str:
     r"""LaTeX paragraphs for claims or statements, which are named as for `verify`.
 
@@ -41,7 +53,7 @@ def latex(
 
 
 def paragraphs(
-    targets: Sequence[str], where: WhereLike, terms: int | None, limit: str | None
+    targets: Sequence[str | PathLike[str]], where: WhereLike, terms: int | None, limit: str | None
 ) -> dict[str, str]:
     """A paragraph for each claim that covers the given values, by id."""
     asked = request(targets, where, terms, limit)
@@ -58,7 +70,7 @@ def paragraphs(
 def _paragraph(claim: Claim, statement: Statement) -> str:
     heading = claim.id if claim.source is None else f"{claim.id}: {claim.title} ({claim.source})"
     remarks = [heading, *(["This formula is refuted."] if claim.expected == "refuted" else [])]
-    formula, parts = _formula(statement)
+    formula, parts = _formula(statement if claim.origin else _spelt_out(statement))
     conditions = statement.formula.conditions if isinstance(statement, Asymptotic) else ()
     lines = [*(f"% {' '.join(remark.split())}" for remark in remarks), display([formula])]
     inline = all(width(typeset(condition)) < LINE / 3 for condition in conditions)
@@ -72,6 +84,25 @@ def _paragraph(claim: Claim, statement: Statement) -> str:
     if named:
         lines += ["where", display(named)]
     return "\n".join(lines)
+
+
+def _spelt_out(statement: Statement) -> Statement:
+    """A user's quantities may differ in their rates alone, so each shows all its arguments."""
+
+    def spell(side: Expr) -> Expr:
+        return side.replace(
+            lambda part: isinstance(part, QuantityCall),
+            lambda call: Function(call.quantity.name.replace("_", " "))(
+                *(a.expr if isinstance(a, Lambda) else a for a in call.arguments.values())
+            ),
+        )
+
+    if isinstance(statement, Asymptotic):
+        formula = replace(statement.formula, terms=tuple(map(spell, statement.formula.terms)))
+        return replace(statement, exact=spell(statement.exact), formula=formula)
+    if isinstance(statement, PrintedNumber):
+        return replace(statement, exact=spell(statement.exact))
+    return replace(statement, sides=tuple(map(spell, statement.sides)))
 
 
 def _condition(condition: Relational) -> Lines:
@@ -96,6 +127,8 @@ def _formula(statement: Statement) -> tuple[Lines, list[Basic]]:
         ]
     sign = "=" if isinstance(statement, Identity) else r"\leq"
     first, *others = map(pieces_of, statement.sides)
+    if isinstance(statement, Eventually):
+        others[-1].append(rf"\qquad ({limit_latex(statement.limit)})")
     return fill([*first, *(piece for side in others for piece in _related(sign, side))]), list(
         statement.sides
     )

@@ -2,21 +2,25 @@
 
 import random
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from sympy import Expr, Rational, Symbol, oo
+from sympy import Expr, Rational, Symbol, ceiling, floor, oo
 
 from asymptotics.errors import DomainError, ReadError
 from asymptotics.numerics.balls import to_rational
 from asymptotics.numerics.evaluation import real_value
 from asymptotics.text.builder import CONSTANTS
+from asymptotics.text.pasted import in_ascii, outside_brackets
 from asymptotics.text.reader import as_values, read, read_value
 
 WhereLike = str | Iterable[str] | Mapping[Any, Any]
 
-SAMPLES = 3
+_SHARES = (25, 270, 470, 690, 945)
+"""Where in a range the samples lie, in thousandths, before each is moved by up to 30 more."""
+
+SAMPLES = len(_SHARES)
 _NAME = r"[^\W\d]\w*"
 
 
@@ -30,25 +34,39 @@ class Range:
     integer: bool = False
 
     def sample(self, name: str, index: int) -> Rational:
-        """A short number from the low, middle or high third: the same on every run."""
+        """A short number, the same on every run. The first and the last are at or near the ends."""
         lower, upper = (
             end if end.is_infinite else to_rational(real_value(end, f"a bound of {name}"))
             for end in (self.lower, self.upper)
         )
-        if lower.is_infinite:
-            lower = -3 if upper.is_infinite else upper - 6
-        upper = lower + 6 if upper.is_infinite else upper
-        share = Rational(100 * index + random.Random(f"{name}{index}").randint(11, 89), 300)
-        point = lower + (upper - lower) * share
+        share = Rational(_SHARES[index] + random.Random(f"{name}{index}").randint(0, 30), 1000)
+        point, gap = _at_share(lower, upper, share), min(upper - lower, 1)
         if self.integer:
-            first = lower.ceiling() if self.closed[0] else lower.floor() + 1
-            last = upper.floor() if self.closed[1] else upper.ceiling() - 1
+            first = ceiling(lower) if self.closed[0] or lower.is_infinite else floor(lower) + 1
+            last = floor(upper) if self.closed[1] or upper.is_infinite else ceiling(upper) - 1
             if first <= last:
-                return min(max(Rational(point).floor(), first), last)
-        elif lower < upper:
-            scale = 10 ** len(str((100 / Rational(upper - lower)).ceiling()))
+                return min(max(point.round(), first), last)
+        elif gap > 0:
+            included = {
+                0: self.closed[0] and self.lower,
+                SAMPLES - 1: self.closed[1] and self.upper,
+            }
+            if (end := included.get(index, False)) is not False and end.is_finite:
+                return end
+            scale = 10 ** len(str((100 / Rational(gap)).ceiling()))
             return Rational((point * scale).floor(), scale)
         raise DomainError(f"the bounds on {name} leave it no value")
+
+
+def _at_share(lower: Expr, upper: Expr, share: Rational) -> Rational:
+    """A point this far along the range. From a single bound, the distances run from 0.1 to 10."""
+    if lower.is_infinite and upper.is_infinite:
+        return 12 * share - 6
+    if lower.is_infinite:
+        return -_at_share(-upper, oo, 1 - share)
+    return lower + (
+        Rational(10 ** (2 * float(share) - 1)) if upper.is_infinite else (upper - lower) * share
+    )
 
 
 @dataclass(frozen=True)
@@ -65,6 +83,12 @@ class Where:
     def without(self, name: str) -> "Where":
         return replace(self, ranges={key: r for key, r in self.ranges.items() if key != name})
 
+    def overridden(self, other: "Where") -> "Where":
+        changed = {*other.fixed, *other.ranges}
+        fixed = {name: value for name, value in self.fixed.items() if name not in changed}
+        ranges = {name: bounds for name, bounds in self.ranges.items() if name not in changed}
+        return Where({**fixed, **other.fixed}, {**ranges, **other.ranges})
+
     def values(self, **others: Expr) -> dict[str, Expr]:
         """The fixed values, each with the others put in. A bounded parameter stays a symbol."""
         values = {**self.fixed, **others}
@@ -76,11 +100,11 @@ class Where:
         raise DomainError("the values in --where are defined by one another in a circle")
 
     def samples(self) -> list[dict[str, Expr]]:
-        """Values for every parameter: one set, or three if some are only bounded."""
+        """Values for every parameter: one set, or five if some are only bounded."""
         return [
             self.values(
                 **{
-                    name: bounds.sample(name, (index + offset) % SAMPLES)
+                    name: bounds.sample(name, (index + 2 * offset) % SAMPLES)
                     for offset, (name, bounds) in enumerate(self.ranges.items())
                 }
             )
@@ -98,7 +122,7 @@ def as_where(where: WhereLike) -> Where:
         return Where(as_values(where))
     fixed: dict[str, Expr] = {}
     ranges: dict[str, Range] = {}
-    for clause in [where] if isinstance(where, str) else where:
+    for clause in _clauses([where] if isinstance(where, str) else where):
         if match := re.fullmatch(rf"\s*({_NAME})\s*=(?!=)(.*)", clause, flags=re.DOTALL):
             if match[1] in fixed:
                 raise ReadError(f"{match[1]} is given a value twice")
@@ -114,6 +138,14 @@ def as_where(where: WhereLike) -> Where:
         if name in fixed and name in ranges:
             raise ReadError(f"{name} has both a value and a range")
     return Where(fixed, ranges)
+
+
+def _clauses(texts: Iterable[str]) -> Iterator[str]:
+    """One text may hold several clauses, apart by commas, semicolons, new lines or "and"."""
+    for text in map(in_ascii, texts):
+        cuts = [0, *(i for m in outside_brackets(r"[,;\n]|\band\b", text) for i in m.span()), None]
+        pieces = (text[start:end] for start, end in zip(cuts[::2], cuts[1::2], strict=True))
+        yield from filter(str.strip, pieces)
 
 
 def _bounds(clause: str) -> tuple[str, list[tuple[int, Expr, bool]]]:

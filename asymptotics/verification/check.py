@@ -1,5 +1,6 @@
 """Judging one statement whose parameters all have values."""
 
+from contextlib import suppress
 from itertools import pairwise
 
 from flint import acb, arb
@@ -9,15 +10,26 @@ from sympy import Expr, Rational
 from asymptotics.algebra import tidy
 from asymptotics.errors import AsymptoticsError, DomainError, OutOfReachError
 from asymptotics.expansion import Expansion, size_of
-from asymptotics.numerics.balls import Estimate, from_rational, is_real, precision, to_mpf
+from asymptotics.nodes import Opaque
+from asymptotics.numerics.balls import (
+    Estimate,
+    bits_to_digits,
+    digits_to_bits,
+    from_rational,
+    is_real,
+    precision,
+    to_mpf,
+)
 from asymptotics.numerics.evaluation import enclose
 from asymptotics.substitution import parameters_of
 from asymptotics.verification.diagnosis import diagnose, growth
+from asymptotics.verification.eventually import check_eventually
 from asymptotics.verification.judge import Judge, own_scales
-from asymptotics.verification.sampling import BITS, Rungs, prepared, sample
+from asymptotics.verification.sampling import BITS, Rungs, prepared, reach_of, sample
 from asymptotics.verification.statements import (
     Asymptotic,
     Bound,
+    Eventually,
     Identity,
     PrintedNumber,
     Statement,
@@ -30,7 +42,9 @@ _HOLDS = Evidence("holds")
 
 def check(statement: Statement) -> Evidence:
     """The finding on a statement. Digits that are out of reach make it inconclusive."""
-    moving = {str(statement.formula.limit.variable)} if isinstance(statement, Asymptotic) else set()
+    moving = (
+        {str(statement.limit.variable)} if isinstance(statement, Asymptotic | Eventually) else set()
+    )
     if unknown := sorted(parameters_of(*statement.sides) - moving):
         raise DomainError(f"{unknown[0]} has no value: give it one, or a range, with --where")
     try:
@@ -38,6 +52,8 @@ def check(statement: Statement) -> Evidence:
             match statement:
                 case Asymptotic():
                     return _asymptotic(statement)
+                case Eventually():
+                    return check_eventually(statement)
                 case Identity():
                     return _identity(statement)
                 case Bound():
@@ -52,8 +68,7 @@ def _asymptotic(stated: Asymptotic) -> Evidence:
     statement = prepared(stated)
     formula, rungs = statement.formula, sample(statement)
     judge = Judge(rungs, statement.relation, own_scales(formula, rungs))
-    outcome, far = judge.outcome(), rungs[-1][0].size
-    reach = float(f"{float(far if formula.limit.is_infinite else 1 / far):.2g}")
+    outcome, reach = judge.outcome(), reach_of(rungs[-1][0].size, formula.limit)
     diagnosis = None
     if outcome == "refuted":
         diagnosis = diagnose(judge, formula, stated.relation)
@@ -90,9 +105,13 @@ def _measured_order(formula: Expansion, rungs: Rungs) -> float | None:
 def _value(side: Expr, digits: int) -> acb:
     """A side to these digits, or a ball around zero if it has none."""
     try:
-        return enclose(side, digits, floor=arb(10) ** (-20 * digits))
+        value = enclose(side, digits, floor=arb(10) ** (-20 * digits))
     except OutOfReachError as error:
         raise OutOfReachError(f"one side cannot be evaluated: {error}") from None
+    if value.rel_accuracy_bits() < digits_to_bits(digits) and not side.atoms(Opaque):
+        with suppress(OutOfReachError):
+            return enclose(side, digits)
+    return value
 
 
 def _identity(statement: Identity) -> Evidence:
@@ -102,6 +121,10 @@ def _identity(statement: Identity) -> Evidence:
         a, b = (_value(side, IDENTITY_DIGITS + 3) for side in (left, right))
         if not a.overlaps(b):
             return Evidence("refuted", f"the sides are {_shown(a, b)} and {_shown(b, a)}")
+        # Against an exact zero, it is the parts of the other side that agree.
+        digits = bits_to_digits(min(a.rel_accuracy_bits(), b.rel_accuracy_bits()))
+        if digits < IDENTITY_DIGITS and not (a.is_zero() or b.is_zero()):
+            return Evidence("inconclusive", "the sides cannot be told from zero")
     return _HOLDS
 
 
@@ -113,8 +136,8 @@ def _bound(statement: Bound) -> Evidence:
         if not is_real(margin):
             raise DomainError("the sides of a bound must be real")
         if margin.real < 0:
-            a, b = (_value(side, IDENTITY_DIGITS) for side in (left, right))
-            return Evidence("refuted", f"{_shown(a, b)} exceeds {_shown(b, a)}")
+            excess = nstr(-Estimate.from_ball(margin).value.real, 2)
+            return Evidence("refuted", f"the side that should be smaller is larger by {excess}")
         if not margin.real >= 0:
             return Evidence("inconclusive", "the two sides cannot be told apart")
     return _HOLDS

@@ -8,6 +8,7 @@ from sympy import Tuple
 
 from asymptotics.errors import NotCoveredError
 from asymptotics.substitution import Values
+from asymptotics.text.where import Where
 from asymptotics.verification.statements import Statement
 
 
@@ -28,6 +29,10 @@ class Domain:
             if (case := {**sample, **given}) not in cases:
                 cases.append(case)
         return cases
+
+    def where(self, asked: Where) -> Where:
+        """What holds of the parameters, given what the user asks of all claims."""
+        return asked
 
     def bind(self, values: Values) -> Values:
         """The values, checked, with those that they imply. Some parameters may be missing."""

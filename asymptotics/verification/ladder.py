@@ -1,7 +1,8 @@
 """The points at which a statement is sampled on the way to its limit."""
 
+import math
 import random
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from sympy import Rational
 
@@ -14,7 +15,8 @@ class Ladder:
 
     A point is the variable's size, or the reciprocal of its distance to a finite limit. Each rung
     is a `cluster` of points, to see the envelope of an oscillation; one is enough for a quantity
-    that is known to be smooth. The residual is wanted to `digits` digits at each point.
+    that is known to be smooth. The residual is wanted to `digits` digits at each point. The
+    variable may be kept to `integer` values, or to those that a `double` holds exactly.
     """
 
     start: float = 10.0
@@ -23,6 +25,13 @@ class Ladder:
     cluster: int = 6
     digits: int = 24
     integer: bool = False
+    double: bool = False
+
+    def shortened(self, reach: float) -> "Ladder":
+        """The ladder within this reach. Rungs that are too close would spoil an extrapolation."""
+        reach = max(reach, 4 * self.start)
+        fitting = 1 + int(math.log(reach / self.start, 2))
+        return replace(self, reach=reach, rungs=min(self.rungs, max(8, fitting)))
 
     def points(self) -> list[list[Rational]]:
         """The rungs. They are the same on every run, and no point is a round number."""

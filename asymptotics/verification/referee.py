@@ -6,9 +6,10 @@ from dataclasses import replace
 from sympy import Expr
 
 from asymptotics.algebra import reduces_to_zero
-from asymptotics.errors import DomainError, OutOfReachError, UnsupportedError
+from asymptotics.errors import NotCoveredError, OutOfReachError, UnsupportedError
 from asymptotics.substitution import Values
 from asymptotics.text.plain import plain
+from asymptotics.text.statement_text import as_read
 from asymptotics.text.where import Where
 from asymptotics.verification.check import check
 from asymptotics.verification.claim import Claim
@@ -22,18 +23,32 @@ def referee(claim: Claim, where: Where, terms: int | None) -> Verdict:
     """The verdict on a claim: refuted if any case is, and holding only if all do."""
     try:
         statement = claim.statement(terms)
-        cases = [case for given in where.samples() for case in claim.domain.cases(claim.own(given))]
-        unique = [case for index, case in enumerate(cases) if case not in cases[:index]]
-        bound = [claim.domain.bind(case) for case in unique]
+        cases = _cases(claim, claim.domain.where(where))
         evidence = [
-            replace(check(statement.given(values)), case=_described(case))
-            for case, values in zip(unique, bound, strict=True)
+            replace(check(statement.given(values)), case=_described(case)) for case, values in cases
         ]
     except (OutOfReachError, UnsupportedError) as error:
         return undecided(claim, str(error))
-    if not evidence:
-        raise DomainError(f"{claim.id} has no case to test")
-    return _combined(claim, [*evidence, *_printed_form(statement)])
+    verdict = _combined(claim, [*evidence, *_printed_form(statement)])
+    return verdict if claim.origin else replace(verdict, read=as_read(statement))
+
+
+def _cases(claim: Claim, where: Where) -> list[tuple[Values, Values]]:
+    """Each case with its bound values. Of a range, only the samples that the claim covers count."""
+    cases: list[tuple[Values, Values]] = []
+    refusal = NotCoveredError("there is no case to test")
+    for given in where.samples():
+        try:
+            found = [
+                (case, claim.domain.bind(case)) for case in claim.domain.cases(claim.own(given))
+            ]
+        except NotCoveredError as error:
+            refusal = error
+        else:
+            cases += [case for index, case in enumerate(found) if case not in cases + found[:index]]
+    if not cases:
+        raise refusal
+    return cases
 
 
 def undecided(claim: Claim, reason: str) -> Verdict:

@@ -1,10 +1,14 @@
 """Step 1 of the verifier: both sides of a statement on a ladder, to trusted digits."""
 
+import math
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import lru_cache, partial
+from typing import TypeVar
 
 from flint import acb, arb
-from sympy import Abs, Add, Expr, Mul, Rational, S, Symbol, cos, sin
+from sympy import Abs, Add, Expr, Rational, S, Symbol, cos, sin
 
 from asymptotics.errors import DomainError, OutOfReachError
 from asymptotics.limit import Limit
@@ -24,6 +28,8 @@ MAX_DIGITS = 3_000
 
 BITS = 256
 """The precision of all that is done with the samples."""
+
+_T = TypeVar("_T")
 
 
 @dataclass(frozen=True)
@@ -45,16 +51,24 @@ Rungs = list[list[Sample]]
 
 def prepared(statement: Asymptotic) -> Asymptotic:
     """The statement with its terms in measured order of size, and `~` turned into `o`."""
+    *nearer, farthest = (rung[0] for rung in statement.ladder.points())
+    for size in (farthest, *reversed(nearer[1:])):
+        with suppress(OutOfReachError):
+            return _prepared_at(statement, size)
+    return _prepared_at(statement, nearer[0])
+
+
+def _prepared_at(statement: Asymptotic, size: Rational) -> Asymptotic:
     formula, limit = statement.formula, statement.formula.limit
-    far = {limit.variable: limit.at(1 / statement.ladder.points()[-1][0])}
-    envelopes = {term: _envelope(term, far) for term in formula.terms}
+    far = {limit.variable: limit.at(1 / size)}
+    envelopes = {term: _envelope(term, limit, size) for term in formula.terms}
     sizes = {term: enclose(envelope, 5, far).abs_upper() for term, envelope in envelopes.items()}
     terms = tuple(sorted(formula.terms, key=sizes.__getitem__, reverse=True))
     if statement.relation != "~":
-        scale = _envelope(formula.remainder, {})
+        scale = formula.remainder
     elif terms:
         # Terms that cancel one another leave a sum that is smaller than any of them.
-        whole = _envelope(Add(*terms), far)
+        whole = _envelope(Add(*terms), limit, size)
         cancels = enclose(whole, 5, far).abs_upper() < sizes[terms[-1]] / 2
         scale = whole if cancels else envelopes[terms[-1]]
     else:
@@ -68,40 +82,71 @@ def prepared(statement: Asymptotic) -> Asymptotic:
     )
 
 
-def _envelope(term: Expr, far: dict[Symbol, Expr]) -> Expr:
+def _envelope(term: Expr, limit: Limit, size: Rational) -> Expr:
     """The term with its oscillations at full height."""
-    if not any(wave.free_symbols & set(far) for wave in term.atoms(sin, cos)):
+    if not any(limit.variable in wave.free_symbols for wave in term.atoms(sin, cos)):
         return term
     if isinstance(term, sin | cos):
-        return S.One if abs(enclose(term.args[0], 5, far)) > 10 else term
-    if term.is_Mul:
-        return Mul(*(_envelope(factor, far) for factor in term.args))
-    if term.is_Pow and term.exp.is_positive:
-        return _envelope(term.base, far) ** term.exp
-    parts = [_envelope(part, far) for part in term.args] if term.is_Add else []
-    return Add(*map(Abs, parts)) if parts and parts != list(term.args) else term
+        near, far = ({limit.variable: limit.at(n / size)} for n in (4, 1))
+        before, after = (enclose(term.args[0], 15, place) for place in (near, far))
+        return S.One if abs(after) > 10 and abs(after - before) > 0.5 else term
+    parts = [_envelope(part, limit, size) for part in term.args]
+    if term.is_Mul or (term.is_Pow and term.exp.is_positive):
+        return term.func(*parts)
+    return Add(*map(Abs, parts)) if term.is_Add and parts != list(term.args) else term
 
 
-def sample(statement: Asymptotic) -> Rungs:
-    """Climb the ladder. If precision runs out on the way, lay a shorter one and climb that."""
-    ladder = statement.ladder
+def climb(ladder: Ladder, limit: Limit, measure: Callable[[Rational], _T]) -> list[list[_T]]:
+    """Measure at each point. If digits run out on the way, lay a shorter ladder and climb that."""
+
+    def at(size: Rational) -> _T:
+        return measure(_as_double(size, limit) if ladder.double else size)
+
     for _ in range(3):
-        rungs: Rungs = []
+        rungs: list[list[_T]] = []
+        points = ladder.points()
         try:
-            for points in ladder.points():
-                rungs.append([_sample_at(statement, size) for size in points])
+            rungs.extend([at(size) for size in sizes] for sizes in points)
         except OutOfReachError as error:
-            failure, ladder = error, _shortened(ladder, rungs)
             if not rungs:
-                break
+                raise
+            failure, (reached, failed) = error, points[len(rungs) - 1 :][:2]
+            # A rung's cluster stretches to twice its foot.
+            ladder = ladder.shortened(
+                _farthest(at, reached[-1], failed[-1]) / min(2, ladder.cluster)
+            )
         else:
             return rungs
     raise failure
 
 
-def _shortened(ladder: Ladder, rungs: Rungs) -> Ladder:
-    reached = float(rungs[-1][0].size) if rungs else 0
-    return replace(ladder, reach=max(reached, 100 * ladder.start))
+def _farthest(measure: Callable[[Rational], object], reached: Rational, failed: Rational) -> float:
+    """Close in on where measuring fails, which may lie anywhere in a gap of many decades."""
+    near, far = float(reached), float(failed)
+    while far > 3 * near:
+        middle = math.sqrt(near) * math.sqrt(far)
+        try:
+            measure(Rational(math.ceil(middle)))
+            near = middle
+        except OutOfReachError:
+            far = middle
+    return near
+
+
+def _as_double(size: Rational, limit: Limit) -> Rational:
+    value = Rational(float(limit.at(1 / size)))
+    if not limit.is_infinite and (value == limit.point or not limit.point.is_Rational):
+        raise OutOfReachError(f"a double cannot come nearer to {limit.point}")
+    return abs(value) if limit.is_infinite else 1 / abs(value - limit.point)
+
+
+def reach_of(size: Rational, limit: Limit) -> float:
+    """The variable's size at infinity, and else its distance to the limit, to two digits."""
+    return float(f"{float(size if limit.is_infinite else 1 / size):.2g}")
+
+
+def sample(statement: Asymptotic) -> Rungs:
+    return climb(statement.ladder, statement.limit, partial(_sample_at, statement))
 
 
 def _sample_at(statement: Asymptotic, size: Rational) -> Sample:

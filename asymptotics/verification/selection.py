@@ -1,16 +1,22 @@
 """From what a user names to the claims that are meant, and what is asked of them."""
 
 import logging
+import os
+import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from functools import partial
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
 
 from asymptotics.errors import DomainError, NotCoveredError, ReadError, suggestion
+from asymptotics.expansion import check_fixed
 from asymptotics.registry import offered
-from asymptotics.substitution import parameters_of
+from asymptotics.text.claim_file import read_claims
+from asymptotics.text.reader import as_limit
 from asymptotics.text.statement import is_statement, read_statement
 from asymptotics.text.where import Where, WhereLike, as_where
-from asymptotics.verification.claim import Claim, Domain
+from asymptotics.verification.claim import Claim
+from asymptotics.verification.own import own_claim
 from asymptotics.verification.statements import Asymptotic, Statement
 
 MAX_TERMS = 12
@@ -63,8 +69,11 @@ class Request:
 
     def statement(self, claim: Claim) -> Statement:
         """The claim's statement with the given values. Other parameters stay symbols."""
-        values = claim.domain.bind(claim.own(self.where.values()))
-        return claim.statement(self.terms).given(values)
+        values = claim.domain.bind(claim.own(claim.domain.where(self.where).values()))
+        statement = claim.statement(self.terms)
+        if claim.origin and isinstance(statement, Asymptotic):
+            check_fixed(claim.own(self.where.values()), statement.limit)
+        return statement.given(values)
 
     def leave_out(self, errors: dict[str, NotCoveredError]) -> None:
         """Report the claims of a prefix that do not cover the values; raise if that will not do."""
@@ -77,42 +86,43 @@ class Request:
 
 
 def request(
-    targets: Sequence[str], where: WhereLike, terms: int | None, limit: str | None = None
+    targets: Sequence[str | PathLike[str]],
+    where: WhereLike,
+    terms: int | None,
+    limit: str | None = None,
 ) -> Request:
     """Check what is asked for. With no target, it is the whole catalogue."""
     given = as_where(where)
-    claims: dict[str, Claim] = {} if targets else {claim.id: claim for claim in list_claims()}
-    for target in targets:
-        found = [_own_claim(target, limit, given)] if is_statement(target) else list_claims(target)
-        claims.update((claim.id, claim) for claim in found)
+    claims: dict[str, Claim] = {}
+    for claim in (
+        [c for t in targets for c in _claims_of(t, limit, given)] if targets else list_claims()
+    ):
+        if claims.setdefault(claim.id, claim) is not claim:
+            raise ReadError(f"two claims are named {claim.id!r}")
     if limit is not None:
-        if not any(map(is_statement, targets)):
-            raise DomainError("a limit goes with a statement: a catalogue's claim has its own")
-        given = given.without(limit.partition("->")[0].strip())
-    parameters = {name for claim in claims.values() for name in claim.domain.parameters}
-    for name in sorted(given.names - parameters):
+        if not any(isinstance(target, str) and is_statement(target) for target in targets):
+            raise DomainError("a limit goes with a statement: other claims have their own")
+        given = given.without(str(as_limit(limit).variable))
+    _check_options(list(claims.values()), given, terms)
+    return Request(tuple(claims.values()), frozenset(map(str, targets)), given, terms)
+
+
+def _claims_of(target: str | PathLike[str], limit: str | None, where: Where) -> list[Claim]:
+    if isinstance(target, PathLike) or target.lower().endswith(".toml") or os.path.isfile(target):
+        return read_claims(Path(target))
+    if is_statement(target):
+        return [own_claim(target.strip(), read_statement(target, limit), where)]
+    if re.search(r"[(*+^]", target):
+        raise ReadError(f"{target!r} is no claim, and a statement needs one of =, ~, <= and >=")
+    return list_claims(target)
+
+
+def _check_options(claims: Sequence[Claim], where: Where, terms: int | None) -> None:
+    parameters = {name for claim in claims for name in claim.domain.parameters}
+    for name in sorted(where.names - parameters):
         known = f"; there is {', '.join(sorted(parameters))}" if parameters else ""
         raise DomainError(f"there is no parameter '{name}' to set{known}")
-    if terms is not None and not 1 <= terms <= MAX_TERMS:
+    if terms is not None and terms not in range(1, MAX_TERMS + 1):
         raise DomainError(f"the number of terms must be from 1 to {MAX_TERMS}, not {terms}")
-    if terms is not None and all(claim.terms is None for claim in claims.values()):
+    if terms is not None and all(claim.terms is None for claim in claims):
         raise DomainError("the number of terms can be set only for a claim derived to any order")
-    return Request(tuple(claims.values()), frozenset(targets), given, terms)
-
-
-def _own_claim(text: str, limit: str | None, where: Where) -> Claim:
-    statement = read_statement(text, limit)
-    names = parameters_of(*statement.sides)
-    if isinstance(statement, Asymptotic):
-        variable = str(statement.formula.limit.variable)
-        if variable not in names:
-            raise DomainError(f"the statement does not hold {variable}, the variable of the limit")
-        names.remove(variable)
-        if variable in where.ranges and where.ranges[variable].integer:
-            statement = replace(statement, ladder=replace(statement.ladder, integer=True))
-    domain = Domain(dict.fromkeys(sorted(names), "a parameter"))
-    return Claim(text, "A statement", None, None, partial(_itself, statement), domain)
-
-
-def _itself(statement: Statement) -> Statement:
-    return statement

@@ -1,4 +1,4 @@
-"""The four kinds of thing that can be claimed."""
+"""The kinds of thing that can be claimed."""
 
 from dataclasses import dataclass, field, replace
 from typing import Literal, Self
@@ -6,6 +6,7 @@ from typing import Literal, Self
 from sympy import Expr
 
 from asymptotics.expansion import Expansion, Step, specialised
+from asymptotics.limit import Limit
 from asymptotics.substitution import Values, specialise
 from asymptotics.verification.ladder import Ladder
 
@@ -27,6 +28,10 @@ class Asymptotic:
     @property
     def sides(self) -> tuple[Expr, ...]:
         return (self.exact, *self.formula.terms, self.formula.remainder)
+
+    @property
+    def limit(self) -> Limit:
+        return self.formula.limit
 
     @property
     def steps(self) -> tuple[Step, ...]:
@@ -57,6 +62,14 @@ class Bound(_Chain):
     """Each side is at most the next."""
 
 
+@dataclass(frozen=True, kw_only=True)
+class Eventually(_Chain):
+    """Near enough to the limit, the first side is at most the second."""
+
+    limit: Limit
+    ladder: Ladder = field(default_factory=Ladder)
+
+
 @dataclass(frozen=True)
 class PrintedNumber:
     """The exact value rounds to the printed decimals."""
@@ -73,4 +86,4 @@ class PrintedNumber:
         return replace(self, exact=specialise(self.exact, values))
 
 
-Statement = Asymptotic | Identity | Bound | PrintedNumber
+Statement = Asymptotic | Identity | Bound | Eventually | PrintedNumber

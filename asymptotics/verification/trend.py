@@ -51,8 +51,8 @@ def trend(rungs: Rungs, bases: Sequence[Basis] = ()) -> Trend:
     feet = [rung[0] for rung in rungs]
     is_long = feet[-1][0] > LONG
     if not is_long:
-        seen = Trend(Heading.GROWS) if _grows_like_a_power(feet) else UNCLEAR
-    elif _is_monotone([value for rung in rungs[-_WINDOW:] for _, value in rung]):
+        seen = _plain_to_see(feet)
+    elif is_monotone([value for rung in rungs[-_WINDOW:] for _, value in rung]):
         seen = _smooth(feet)
     else:
         seen = _oscillating(rungs)
@@ -70,7 +70,7 @@ def _is_negligible(rungs: Rungs) -> bool:
     return tiny and all(value.contains(0) for _, value in rungs[-1])
 
 
-def _is_monotone(values: Sequence[acb]) -> bool:
+def is_monotone(values: Sequence[acb]) -> bool:
     steps = [later - earlier for earlier, later in pairwise(values)]
     seen = [step for step in steps if not step.contains(0)]
     return all((later / earlier).real > 0 for earlier, later in pairwise(seen))
@@ -106,8 +106,13 @@ def _quotients(abscissas: Sequence[arb], values: Sequence[arb]) -> list[arb]:
     return [(y1 - y0) / (x1 - x0) for (x0, y0), (x1, y1) in pairwise(points)]
 
 
-def _grows_like_a_power(feet: Sequence[Point]) -> bool:
-    return _Exponents.of(*zip(*feet[-_WINDOW:], strict=True)).stay_above(0.25)
+def _plain_to_see(feet: Sequence[Point]) -> Trend:
+    """What a short ladder shows without a fit: growth like a power, or no change at all."""
+    logarithms, values = zip(*feet[-_WINDOW:], strict=True)
+    if _Exponents.of(logarithms, values).stay_above(0.25):
+        return Trend(Heading.GROWS)
+    change = max((value - values[-1]).abs_upper() for value in values[-3:])
+    return _settled(values[-1], change) if change < 1e-15 * abs(values[-1]) else UNCLEAR
 
 
 def _smooth(feet: Sequence[Point]) -> Trend:
@@ -115,16 +120,19 @@ def _smooth(feet: Sequence[Point]) -> Trend:
     logarithms, values = zip(*feet[-_WINDOW:], strict=True)
     places = [logarithm.log() for logarithm in logarithms]
     last = values[-1]
-    if _Exponents.of(places, values).decay():
-        return Trend(Heading.VANISHES)
     steps = [later - earlier for earlier, later in pairwise(values)]
-    if steps[-1].contains(0):
+    if steps[-1].contains(0) or all(abs(step) < _NEGLIGIBLE * abs(last) for step in steps[-2:]):
         return _settled(last, steps[-1].abs_upper()) if last.rel_accuracy_bits() > 30 else UNCLEAR
     middles = [middle.log() for middle in _quotients(places, logarithms)]
     exponents = _Exponents.of(middles, _quotients(places, values))
-    if exponents.decay():
+    ratio = abs(steps[-1] / steps[-2])
+    # Steps also shrink on the way to a peak, but then at an ever higher power.
+    cresting = ratio > 1e-3 and _Exponents.of(logarithms[1:], steps).turn(-1)
+    if exponents.decay() and not cresting:
+        # The steps must die away too, since 300 − log t also falls toward zero.
+        if _Exponents.of(places, values).decay():
+            return Trend(Heading.VANISHES)
         # A geometric sum of the later steps falls short of a logarithmic one by less than this.
-        ratio = abs(steps[-1] / steps[-2])
         return _settled(last, 4 * abs(steps[-1]) * ratio / (1 - ratio))
     least = min(value.abs_upper() for _, value in feet[len(feet) // 2 :])
     visible = abs(last) > abs(values[-2]) and abs(last) > 1.1 * least

@@ -30,6 +30,7 @@ class Verdict:
 
     `holds` is numerical evidence out to `reach`, and not a proof. The figures are the worst over
     the claim's cases, each of which is in `evidence`. A figure that does not apply is None.
+    For a user's own statement, `read` is what was understood.
 
     >>> from asymptotics import verify
     >>> (verdict,) = verify("sin(x) = x - x**3/5 + O(x**5)", limit="x -> 0+")
@@ -47,6 +48,7 @@ class Verdict:
     sensitivity: float | None = None
     diagnosis: str | None = None
     seconds: float = 0.0
+    read: str | None = None
     evidence: tuple[Evidence, ...] = field(default=(), repr=False)
 
     @property

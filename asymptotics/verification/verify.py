@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import replace
 from functools import partial
+from os import PathLike
 
 from asymptotics import processes
 from asymptotics.errors import AsymptoticsError, NotCoveredError
@@ -16,14 +17,14 @@ from asymptotics.verification.verdict import Verdict
 
 
 def verify(
-    *targets: str,
+    *targets: str | PathLike[str],
     limit: str | None = None,
     where: WhereLike = (),
     terms: int | None = None,
     timeout: float = processes.DEFAULT_TIMEOUT,
     jobs: int | None = None,
 ) -> list[Verdict]:
-    """Judge claims, named by id or prefix, and statements. With none, judge the whole catalogue.
+    """Judge claims by id or prefix, statements and claim files; by default, the whole catalogue.
 
     `where` sets parameters, as clauses or a mapping; `terms` applies to the claims that are derived
     to any order. A claim that crashes or outlasts `timeout` seconds is inconclusive. One that is
@@ -57,7 +58,9 @@ def verdicts(
             if isinstance(result, AsymptoticsError):
                 # A claim's own cases cannot be the user's mistake.
                 if result.is_bad_input and (asked.where.names or claim.origin is None):
-                    raise result
+                    raise type(result)(
+                        f"{claim.id}: {result}" if len(asked.claims) > 1 else str(result)
+                    )
                 result = undecided(claim, str(result))
             yield replace(result, seconds=round(finished.seconds, 2))
     asked.leave_out({c.id: uncovered[c.id] for c in asked.claims if c.id in uncovered})

@@ -6,12 +6,12 @@ from functools import lru_cache
 from flint import acb, arb
 from sympy import Dummy, Expr, Lambda, Rational, floor
 
-from asymptotics.errors import DomainError, OutOfReachError
+from asymptotics.errors import DivergentError, DomainError, OutOfReachError
 from asymptotics.nodes import PHASE, Root, integral
-from asymptotics.numerics.balls import BallFunction, is_real, precision, to_rational
+from asymptotics.numerics.balls import is_real, precision, to_rational
 from asymptotics.numerics.compiler import Compiler
 from asymptotics.numerics.evaluation import enclose, sign_of
-from asymptotics.numerics.roots import sign_changes, signs
+from asymptotics.numerics.roots import sign_changes, signs_of
 
 _BITS = 192
 # Unremarkable phases, so that no harmonic of a rate vanishes at all of them.
@@ -25,14 +25,15 @@ def check_rate(rate: Lambda, name: str) -> None:
     if unknown := sorted(map(str, rate.free_symbols)):
         raise DomainError(f"{name} may depend on {PHASE} alone, but {unknown[0]} has no value")
     with precision(_BITS):
-        function, slope = _with_slope(formula, phase)
+        compiler = Compiler()
+        function = compiler.function(formula, phase)
         for probe in _PROBES:
             now, later = (function(acb(probe) + turns, False) for turns in (0, 1))
             if not (now.is_finite() and is_real(now)):
                 raise DomainError(f"{name} = {formula} is not real at {PHASE} = {probe}")
             if not now.overlaps(later):
                 raise DomainError(f"{name} = {formula} is not of period 1 in {PHASE}")
-        for point, side in signs(function, slope, arb(0), arb(1)):
+        for point, side in signs_of(compiler, formula, phase, arb(0), arb(1)):
             if side < 0:
                 raise DomainError(
                     f"{name} = {formula} is negative at {PHASE} = {float(point):.4g}, "
@@ -40,13 +41,8 @@ def check_rate(rate: Lambda, name: str) -> None:
                 )
     try:
         enclose(mean(rate), 5, floor=arb(2) ** -_BITS)
-    except (OutOfReachError, DomainError) as error:
+    except (OutOfReachError, DomainError, DivergentError) as error:
         raise DomainError(f"{name} = {formula} is not a smooth function of {PHASE}") from error
-
-
-def _with_slope(formula: Expr, phase: Expr) -> tuple[BallFunction, BallFunction]:
-    compiler = Compiler()
-    return compiler.function(formula, phase), compiler.slope(formula, phase)
 
 
 def mean(rate: Lambda) -> Expr:
@@ -70,14 +66,15 @@ def unfavourable_seasons(growth: Lambda) -> tuple[Season, ...]:
     """The seasons of one period, in order. A growth rate that only touches zero has none."""
     (phase,), formula = growth.args
     with precision(_BITS):
-        function, slope = _with_slope(formula, phase)
+        compiler = Compiler()
+        function = compiler.function(formula, phase)
         if all(function(acb(probe), False).contains(0) for probe in _PROBES):
             return ()
-        points = signs(function, slope, arb(0), arb(1))
+        points = signs_of(compiler, formula, phase, arb(0), arb(1))
         origin = next((point for point, side in points if side > 0), None)
         if origin is None:
             return ()
-        changes = sign_changes(signs(function, slope, origin, origin + 1))
+        changes = sign_changes(signs_of(compiler, formula, phase, origin, origin + 1))
     roots = [Root(growth, to_rational(left), to_rational(right)) for left, right, _ in changes]
     return tuple(map(Season, roots[::2], roots[1::2]))
 

@@ -61,6 +61,13 @@ def test_functions_carry_the_remainder():
         lambda: Expansion.of("exp(x)", "x -> 0") + Expansion.of("1/x", "x -> oo"),
         lambda: Expansion.of("exp(a*x)", "x -> 0").subs(b=1),
         lambda: Expansion.of("exp(a*x)", "x -> 0").subs(a="x"),
+        lambda: Expansion.of("sqrt(x**2*a**2 + 1) - a*x", "x -> oo").subs(a=-1),
+        lambda: Expansion.of("floor(1 - exp(-x))", "x -> oo"),
+        lambda: Expansion.of("1/(x + 1)", "x -> oo").apply(lambda y: y * x),
+        lambda: derive("birth-death/small-period", A="2 + cos(2*pi*tau)/T"),
+        lambda: derive("birth-death/small-period", A="3 + k*tau"),
+        lambda: derive("birth-death/small-period", terms=2.5),
+        lambda: derive("birth-death/cosine-small-period", k=2),
         lambda: Expansion.of("1/(a + x)", "x -> 0").subs(a=0),
     ],
 )
@@ -75,9 +82,16 @@ def test_subs_takes_functions_and_drops_terms_that_vanish():
     assert general.subs({Function("f"): "tau", a: 0.1}).terms == (Rational(1, 10), x)
 
 
-def test_subs_checks_the_conditions():
-    with pytest.raises(AsymptoticsError, match="needs"):
-        derive("birth-death/large-period").subs(A="2 + 2*cos(2*pi*tau)", B=1, tau0="1/2")
+@pytest.mark.parametrize(
+    ("name", "covered", "others"),
+    [("large-period", 0.3, (0.38, 0.5)), ("laplace", 0.38, (0.3, 0.9, 1.45))],
+)
+def test_subs_checks_the_conditions(name, covered, others):
+    formula = derive(f"birth-death/{name}", A="3*(1 + 3*cos(2*pi*tau)/4)", B=1)
+    assert formula.subs(tau0=covered).conditions == ()
+    for phase in others:
+        with pytest.raises(AsymptoticsError, match="needs"):
+            formula.subs(tau0=phase)
 
 
 def test_it_is_immutable():
@@ -96,10 +110,11 @@ def test_numpy_takes_integer_arrays_without_overflow():
     assert Expansion.of("1 + 1/x", "x -> oo", 1).lambdify()(numpy.ones((2, 3))).shape == (2, 3)
 
 
-def test_mpmath_keeps_every_digit_for_an_int_argument():
+def test_mpmath_keeps_every_digit_for_any_kind_of_argument():
     f = Expansion.of("1/(x + 1)", "x -> oo", 2).lambdify("mpmath")
     with mpmath.workdps(60):
-        assert abs(f(3) - mpmath.mpf(2) / 9) < 1e-60
+        for three in (3, 3.0, mpmath.mpf(3), numpy.float32(3), numpy.int64(3)):
+            assert abs(f(three) - mpmath.mpf(2) / 9) < 1e-60
 
 
 def test_both_modules_evaluate_roots_and_integrals_that_have_no_closed_form():

@@ -103,7 +103,10 @@ def _limit(derivation: Callable[[int], Expansion], terms: int) -> Asymptotic:
 def _jump() -> Asymptotic:
     """On the right of τ* the probability is exponentially small, so the left side is the jump."""
     gap = 1 / sqrt(T)
-    left = along(derived.large_period(1), tau0, tau_star - gap).truncate(1)
+    # At τ* itself F ties between two points, so that condition holds along the path only.
+    formula = derived.large_period(1)
+    conditions = tuple(c for c in formula.conditions if c != derived.least_at(tau0))
+    left = along(replace(formula, conditions=conditions), tau0, tau_star - gap).truncate(1)
     return Asymptotic(survival(tau_star - gap) - survival(tau_star + gap), left, "O", LADDER)
 
 

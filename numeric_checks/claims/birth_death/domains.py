@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import Enum
 
-from sympy import Expr, Lambda, Rational, S, acos, cos, pi, sin, symbols
+from sympy import Abs, Expr, Lambda, Max, Min, Rational, S, acos, cos, floor, pi, sign, sin, symbols
+from sympy.core.function import AppliedUndef
 
-from asymptotics.algebra import is_closed
+from asymptotics.algebra import is_closed, is_zero
 from asymptotics.errors import DomainError, NotCoveredError
 from asymptotics.nodes import PHASE, Named, Root, integral
 from asymptotics.numerics.balls import to_rational
@@ -99,6 +100,8 @@ class Rates(Domain):
         growth, phase = _growth(self._rates(values)), values.get("tau0")
         if growth is None:
             return values
+        if self.phases is not Phases.ANY and growth.has(Abs, Max, Min, floor, sign):
+            raise NotCoveredError("the formulas for long periods need smooth rates")
         if phase is not None and is_closed(phase):
             real_value(phase, "tau0")
             if not self._fits(growth, phase):
@@ -120,11 +123,8 @@ class CosineRates(Rates):
     """The example of section 2.5: A = ā(1 + k cos 2πτ) and B = b̄."""
 
     def _rates(self, values: Values) -> Values:
-        if (
-            (amplitude := values.get("k")) is not None
-            and is_closed(amplitude)
-            and sign_of(amplitude) < 0
-        ):
+        amplitude = values.get("k", k)
+        if is_closed(amplitude) and sign_of(amplitude * (1 - amplitude)) < 0:
             raise DomainError(f"k must be between 0 and 1, and it is {amplitude}")
         return cosine_rates(values)
 
@@ -164,8 +164,11 @@ def _growth(values: Values) -> Lambda | None:
     """A − B once both are known, having checked whichever is."""
     given = {name: Lambda(PHASE, values[name]) for name in "AB" if name in values}
     known = {name: rate for name, rate in given.items() if is_closed(rate)}
-    for name, rate in known.items():
-        check_rate(rate, name)
+    for name, rate in given.items():
+        if name in known:
+            check_rate(rate, name)
+        elif not rate.atoms(AppliedUndef) and not is_zero(rate(PHASE + 1) - rate(PHASE)):
+            raise DomainError(f"{name} = {rate.expr} is not of period 1 in {PHASE}")
     if len(known) < 2:
         return None
     growth = growth_rate(known["A"], known["B"])

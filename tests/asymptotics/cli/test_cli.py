@@ -27,7 +27,7 @@ def test_verify_writes_the_agreed_keys(run):
     status, out, _ = run("verify", "birth-death/cosine-laplace-as-printed", "--json")
     (result,) = out["results"]
     keys = "id verdict expected origin source measured_order reach sensitivity diagnosis seconds"
-    assert list(result) == keys.split()
+    assert list(result) == [*keys.split(), "read"]
     assert (status, result["verdict"], result["expected"]) == (0, "refuted", "refuted")
 
 
@@ -79,7 +79,11 @@ def test_an_error_in_text_is_one_line_on_standard_error(run):
 
 
 def test_eval(run):
-    assert run("eval", "-pi", "--digits", "5", "--json")[1] == {"value": "-3.1416", "digits": 5}
+    assert run("eval", "-pi", "--digits", "5", "--json")[1] == {
+        "value": "-3.1416",
+        "digits": 5,
+        "certified": True,
+    }
 
 
 def test_list_has_claims_and_quantities(run):

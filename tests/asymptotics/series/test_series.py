@@ -128,6 +128,37 @@ def test_what_is_no_series_is_refused(expression):
     assert refusal.value.kind == "unsupported"
 
 
+def test_a_moving_limit_expands_the_integrand_on_its_own_side():
+    cap = series_of(Integral(sqrt(1 - t**2), (t, 1 - x, 1)), x, 2)
+    assert cap.expr == 2 * sqrt(2) * x ** Rational(3, 2) / 3
+    assert series_of(Integral(abs(t), (t, -x, x)), x, 3).expr == x**2
+    assert series_of(Integral(exp(t), (t, 0, a * x)), x, 3).expr == a * x + a**2 * x**2 / 2
+
+
+def test_a_coefficient_that_is_only_tiny_or_zero_on_a_range_is_kept():
+    assert series_of(1 / (erf(14) - 1 + x), x, 1).coefficient(-1) == 0
+    assert series_of(sympy.Max(a, 20) - 20 + x, x, 2).expr == sympy.Max(a, 20) - 20 + x
+
+
+@pytest.mark.parametrize(
+    "expression",
+    [
+        abs(1 + sympy.I * sin(x)),
+        log(-1 - sympy.I * x),
+        sqrt(-1 - sympy.I * x),
+        sympy.asin(2 + sympy.I * x),
+        sympy.atan2(-x, -1),
+        sympy.Heaviside(x),
+        sympy.besselj(a, x),
+        Integral(abs(t), (t, 0, a * x)),
+    ],
+    ids=str,
+)
+def test_a_cut_or_a_kink_at_the_point_is_refused(expression):
+    with pytest.raises(AsymptoticsError):
+        series_of(expression, x, 3)
+
+
 def test_a_coefficient_beyond_the_remainder_is_refused():
     with pytest.raises(AsymptoticsError, match="known only below"):
         series_of(exp(x), x, 3).coefficient(3)

@@ -30,6 +30,17 @@ def test_notation(coefficient, expected):
     assert set_term(coefficient) == expected
 
 
+def test_two_calls_of_a_quantity_keep_their_own_rates():
+    text = latex("tau_star(A=2 + 2*cos(2*pi*tau), B=1) <= tau_star(A=3 + 3*cos(2*pi*tau), B=1)")
+    assert r"2 \cos" in text
+    assert r"3 \cos" in text
+
+
+def test_an_integral_does_not_capture_a_users_symbol():
+    text = latex("birth-death/small-period", where=["A = 3 + exp(v*sin(2*pi*tau))", "B = 1"])
+    assert "dv_{0}" in text
+
+
 def test_a_refuted_formula_is_marked():
     assert "% This formula is refuted." in latex("birth-death/laplace-as-printed")
 

@@ -43,6 +43,12 @@ def test_corpus(row):
         "1e-60*x = O(1)",
         "exp(I*x)/x = O(1/x**2)",
         "gamma(x) ~ exp(x)",
+        "gamma(x) = exp(x*log(x) - x + O(1))",
+        "x*log(x) = x**(1 + O(1/x))",
+        "1/(x + sqrt(x)) = 1/(x + O(1))",
+        "x**2 <= 1000*x",
+        "sin(x) <= 1/2",
+        "1/(x + 1) >= 1/x",
         "1/x ~ sqrt(x + 1) - sqrt(x)",
     ],
 )
@@ -55,6 +61,16 @@ def test_false_statements_are_refuted(statement):
     [
         "x/(x + 10**25) = 1 + O(1/x)",
         "sin(x)/log(x) = o(1)",
+        "gamma(x) = exp(x*log(x) - x + O(log(x)))",
+        "x*log(x) = x**(1 + o(1))",
+        "exp(I*x + I/x) = exp(I*x + O(1/x))",
+        "zeta(x) = 1 + 2**-x + O(3**-x)",
+        "(x + 3)**2 = (O(1) - x)**2",
+        "1/x + O(1/x**2) = 1/(x + 1)",
+        "1000*x <= x**2",
+        "sin(x) <= 2",
+        "1/(x + 1) <= 1/x",
+        "Γ(x + ½) ≃ √(2π) × x^x · exp(−x) × (1 − x⁻¹/24 + …)",
         "1 + sin(x)/x = O(1)",
         "1/sqrt(log(x)) = o(1)",
         "exp(I/x) = 1 + I/x + O(1/x**2)",
@@ -77,6 +93,13 @@ def test_true_statements_hold(statement):
         ("1000 - log(x) = O(1)", "holds"),
         ("log(log(log(x))) = O(1)", "holds"),
         ("tan(x) = O(1)", "holds"),
+        ("log(x)**5 = o(x**(1/50))", "refuted"),
+        ("300 - log(x) = o(1)", "holds"),
+        ("7 - log(log(x)) = o(1)", "holds"),
+        ("log(x) <= x**(1/1000)", "refuted"),
+        ("log(x) >= 1000", "refuted"),
+        ("log(x) <= 1000", "holds"),
+        ("sin(x) <= 0.9999", "holds"),
     ],
 )
 def test_a_trend_too_slow_to_see_gets_no_wrong_verdict(statement, wrong):
@@ -139,6 +162,19 @@ def test_a_multiple_of_the_distance_to_the_limit_is_one_term():
     assert judge("x**2 ~ 1 + 3*(x - 1)", "x -> 1+").verdict == "refuted"
 
 
+def test_a_sine_near_its_zero_is_no_oscillation():
+    assert judge("x - 4 ~ sin(pi*x)", "x -> 4+").verdict == "refuted"
+    assert judge("pi*(x - 4) ~ sin(pi*x)", "x -> 4+").verdict == "holds"
+
+
+@pytest.mark.parametrize(
+    ("statement", "where"),
+    [("a**2 >= a", "a > 0"), ("a**2 <= 20", "a < 0"), ("a <= 0.9", "0 < a < 1")],
+)
+def test_the_samples_of_a_range_reach_toward_its_ends(statement, where):
+    assert judge(statement, None, where=where).verdict == "refuted"
+
+
 def test_an_integer_variable_is_sampled_at_integers():
     statement = "cos(pi*n)**2/(n + 1) = 1/n + O(1/n**2)"
     assert judge(statement, "n -> oo", where="n integer").verdict == "holds"
@@ -157,12 +193,14 @@ def test_a_bounded_parameter_is_sampled_and_the_failing_value_named():
         ("sin(a)**2 + cos(a)**2 - 1 = 0", "holds"),
         ("sin(2*a) = 2*sin(a)*cos(a)*(1 + 1e-19)", "refuted"),
         ("exp(-2000*a) = 0", "refuted"),
+        ("1 - erf(50) = 2*erfc(50)", "refuted"),
+        ("1 - erf(500) = 2*(1 - erf(500))", "inconclusive"),
         ("exp(a) >= 1 + a", "holds"),
         ("exp(a) <= 1 + a", "refuted"),
     ],
 )
 def test_identities_and_bounds(statement, verdict):
-    assert judge(statement, None, where="0 < a < 2").verdict == verdict
+    assert judge(statement, None, where="0 < a < 2" if "a" in statement else ()).verdict == verdict
 
 
 @pytest.mark.parametrize(

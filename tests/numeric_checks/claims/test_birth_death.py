@@ -1,9 +1,10 @@
 import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
-from sympy import Rational, cos, pi, symbols
+from sympy import Rational, symbols
 
 from asymptotics import AsymptoticsError, derive, evaluate, list_claims, verify
+from asymptotics.testing import periodic_rates
 
 tau = symbols("tau")
 phases = st.integers(0, 99).map(lambda n: Rational(n, 100))
@@ -11,18 +12,11 @@ phases = st.integers(0, 99).map(lambda n: Rational(n, 100))
 
 @st.composite
 def rates(draw):
-    """A supercritical pair with two harmonics each, with or without unfavourable seasons."""
-
-    def rate(mean):
-        sizes = [Rational(draw(st.integers(1, most)), 10) for most in (7, 2)]
-        waves = (
-            size * cos(2 * pi * n * tau + draw(st.integers(0, 6)))
-            for n, size in enumerate(sizes, 1)
-        )
-        return mean * (1 + sum(waves))
-
-    death = Rational(draw(st.integers(1, 8)), 2)
-    return {"A": rate(death * Rational(draw(st.integers(12, 30)), 10)), "B": rate(death)}
+    """A supercritical pair, with or without unfavourable seasons."""
+    birth, death = draw(periodic_rates()), draw(periodic_rates())
+    excess = Rational(draw(st.integers(12, 30)), 10)
+    means = [rate.as_independent(tau, as_Add=True)[0] for rate in (birth, death)]
+    return {"A": birth * excess * means[1] / means[0], "B": death}
 
 
 def covering(names, values):

@@ -74,6 +74,11 @@ def test_a_process_that_is_not_supercritical_dies_out(rates):
     assert survival(rates, 5, 0.1).value == 0
 
 
+def test_a_rate_may_touch_zero_to_a_high_order():
+    assert str(survival("A=3*(1 + cos(2*pi*tau))**2, B=1", 10, 0.9, 14)) == "0.90201741037045"
+    assert str(survival("A=2*sin(pi*tau)**8, B=sin(pi*tau)**8", 10, 0.9, 5)) == "0.50000"
+
+
 def test_with_no_deaths_it_survives():
     assert survival("A=1 + cos(2*pi*tau), B=0", 5, 0.1).value == 1
 
