@@ -127,7 +127,8 @@ class Expansion:
 
         Arguments may be given by name. With "numpy" the function takes arrays, and works in double
         precision, where an exponential may overflow. With "mpmath" every digit of the result is
-        right, to `digits` or else to mpmath's precision at the time of the call.
+        right, to `digits` or else to mpmath's precision at the time of the call. Neither checks the
+        conditions, as `subs` does.
 
         >>> f = Expansion.of("1/(x - a)", "x -> oo", terms=2).lambdify()
         >>> f([10, 100], a=2)

@@ -1,6 +1,6 @@
 """A model's exact quantity, which can be called inside any expression."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,7 +9,7 @@ from sympy import Atom, Expr, Lambda, MatrixBase, Tuple, sympify
 
 from asymptotics.errors import DomainError, ReadError, suggestion
 from asymptotics.nodes import PHASE, Computed
-from asymptotics.numerics.balls import Estimate, bits_to_digits
+from asymptotics.numerics.balls import Estimate, bits_to_digits, precision
 from asymptotics.numerics.compiler import Compiler
 
 
@@ -21,6 +21,8 @@ class Quantity:
     of `parameters`, and returns an `Estimate` good to about that many significant digits. An
     argument listed in `rates` arrives as a `Lambda` of the phase, and one listed in `matrices` as
     such a `Lambda` whose value is a tuple of rows. `symbol` is its name in LaTeX.
+    `integers` count something. `affordable` says, from the numerical arguments, whether a value is
+    cheap enough to be one rung of a ladder; by default all are.
     """
 
     name: str
@@ -30,6 +32,8 @@ class Quantity:
     symbol: str
     rates: tuple[str, ...] = ()
     matrices: tuple[str, ...] = ()
+    integers: tuple[str, ...] = ()
+    affordable: Callable[[Mapping[str, float]], bool] | None = None
 
     @property
     def signature(self) -> str:
@@ -100,6 +104,15 @@ class QuantityCall(Computed):
     @property
     def arguments(self) -> dict[str, Expr]:
         return dict(zip(self.quantity.parameters, self.args[1:], strict=True))
+
+    @property
+    def is_affordable(self) -> bool:
+        scalars = {n: a for n, a in self.arguments.items() if not isinstance(a, Lambda)}
+        if self.quantity.affordable is None or any(a.free_symbols for a in scalars.values()):
+            return True
+        with precision(128):
+            sizes = {name: float(Compiler().constant(a).real) for name, a in scalars.items()}
+        return self.quantity.affordable(sizes)
 
     def enclosure(self, compiler: Compiler) -> acb:
         arguments = map(compiler.closed, self.arguments.values())

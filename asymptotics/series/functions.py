@@ -7,14 +7,11 @@ from fractions import Fraction
 
 import sympy
 from sympy import Add, Dummy, Expr, Mul, Rational, S, exp, expand_log, expand_mul, log
-from sympy.core.function import AppliedUndef
 
-from asymptotics.algebra import is_closed, known_sign, tidy
+from asymptotics.algebra import known_sign, tidy
 from asymptotics.errors import DomainError, UnsupportedError
-from asymptotics.numerics.balls import precision
-from asymptotics.numerics.compiler import Compiler
-from asymptotics.numerics.special import Rule, has_rule, rule_for
 from asymptotics.series import recurrences
+from asymptotics.series.analytic import check_analytic, check_side_of_cut
 from asymptotics.series.recurrences import Coefficients
 from asymptotics.series.ring import generators, ring_of, to_polynomial
 from asymptotics.series.series import (
@@ -31,16 +28,6 @@ from asymptotics.series.series import (
 )
 
 _ENDLESS = "the result has no last term: truncate the series first"
-_NOT_SMOOTH = (
-    sympy.sign,
-    sympy.floor,
-    sympy.ceiling,
-    sympy.Max,
-    sympy.Min,
-    sympy.re,
-    sympy.im,
-    sympy.Abs,
-)
 
 
 @dataclass(frozen=True)
@@ -94,7 +81,7 @@ def power(series: Series, exponent: Expr) -> Series:
         return half * half * series if exponent % 2 else half * half
     valuation, coefficient, small = normalise(series)
     if not exponent.is_Integer:
-        _check_side_of_cut(coefficient, small)
+        check_side_of_cut(coefficient, small)
     if not (valuation * exponent).is_Rational:
         raise UnsupportedError(f"a series cannot hold {series.variable ** (valuation * exponent)}")
     ring = ring_of((*small._ring.symbols, *generators(exponent)))
@@ -126,31 +113,6 @@ def degree_needed(small: Series) -> int:
     return math.ceil(small.order / next(iter(small._terms)))
 
 
-def check_analytic(formula: Expr, point: Dummy, centre: Expr) -> None:
-    """Refuse unless Taylor's formula applies. A symbolic centre is taken to be generic."""
-    for call in formula.atoms(sympy.Function, sympy.Max, sympy.Min):
-        if point not in call.free_symbols or isinstance(call, AppliedUndef):
-            continue
-        if isinstance(call, _NOT_SMOOTH) or not has_rule(call):
-            raise UnsupportedError(f"cannot expand {call.func.__name__}, which may not be smooth")
-        rule = rule_for(call)
-        entire = isinstance(call, sympy.besselj | sympy.besseli) and call.args[0].is_Integer
-        if isinstance(rule, Rule) and not entire:
-            argument = call.args[rule.cut_argument].subs(point, centre)
-            with precision(256):
-                if is_closed(argument) and rule.touches_cut(Compiler().constant(argument)):
-                    raise UnsupportedError(
-                        f"cannot expand {call.func.__name__} at {argument}, on its cut"
-                    )
-
-
-def _check_side_of_cut(coefficient: Expr, small: Series) -> None:
-    """Beside the negative axis, the principal branch depends on the later terms."""
-    is_complex = small._ring.symbols and sympy.Tuple(*small._ring.symbols).has(S.ImaginaryUnit)
-    if is_complex and coefficient.is_negative:
-        raise UnsupportedError("cannot expand a root or a logarithm across its branch cut")
-
-
 def _taylor(formula: Expr, point: Dummy, centre: Expr, count: int) -> Series:
     check_analytic(formula, point, centre)
     terms = {}
@@ -177,7 +139,7 @@ def _exp(series: Series) -> Series:
 
 def _log(series: Series) -> Series:
     exponent, coefficient, small = normalise(series)
-    _check_side_of_cut(coefficient, small)
+    check_side_of_cut(coefficient, small)
     grid = Grid.of(small)
     constant = monomial(
         series.variable, expand_log(log(coefficient)) + exponent * log(series.variable)

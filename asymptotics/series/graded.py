@@ -9,7 +9,8 @@ from sympy.core.relational import Relational
 
 from asymptotics.algebra import known_sign, tidy
 from asymptotics.errors import DomainError, UnsupportedError
-from asymptotics.series.functions import check_analytic, split
+from asymptotics.series.analytic import check_analytic
+from asymptotics.series.functions import split
 from asymptotics.series.series import EXACT, Series, from_terms, leading, monomial, size
 
 

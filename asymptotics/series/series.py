@@ -47,6 +47,7 @@ class Series:
     """
 
     variable: Symbol
+    # The two private fields are shared within the library, and are no part of its interface.
     _ring: PolyRing
     _terms: Mapping[Fraction, PolyElement]
     order: Order = EXACT

@@ -22,8 +22,8 @@ _EAGER = 200
 CONSTANTS = {name: getattr(sympy, name) for name in ("pi", "E", "I", "oo", "EulerGamma")}
 
 _ALIASES: dict[str, tuple[Callable[..., Expr], tuple[int, ...]]] = {
-    "sqrt": (sympy.sqrt, (1,)),
-    "cbrt": (sympy.cbrt, (1,)),
+    "sqrt": (lambda z: power(z, Rational(1, 2)), (1,)),
+    "cbrt": (lambda z: power(z, Rational(1, 3)), (1,)),
     "ln": (sympy.log, (1,)),
     "abs": (sympy.Abs, (1,)),
     "digamma": (lambda z: call("polygamma", [sympy.S.Zero, z], {}), (1,)),
@@ -56,7 +56,9 @@ def number(text: str) -> Rational:
 
 def power(base: Expr, exponent: Expr) -> Expr:
     _check_growth(base, exponent)
-    return base**exponent
+    # SymPy would try to factor a long number before it takes a root.
+    is_long = base.is_Rational and not exponent.is_Integer and _length(base) > _EAGER
+    return (Held(base) if is_long else base) ** exponent
 
 
 def _check_growth(base: Expr, exponent: Expr) -> None:

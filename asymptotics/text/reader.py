@@ -92,6 +92,8 @@ def _quoted(text: str) -> str:
 def _reason(text: str, error: Exception) -> str:
     if not text.strip():
         return "it is empty"
+    if "!" in text:
+        return "write n! as factorial(n)"
     if re.search(r"(?<![\w.])[\d.]+(?![eE][-+]?\d)\s*[A-Za-z(]|\)\s*[\w(]|\w\s+\w", text):
         return "a product needs a *"
     return getattr(error, "msg", str(error)).split(". ")[0].split(";")[0]

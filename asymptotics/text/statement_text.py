@@ -32,9 +32,10 @@ def statement_text(statement: Statement) -> str:
         return f"{plain(statement.exact)} rounds to {statement.printed}"
     if isinstance(statement, Eventually):
         return "\n<= ".join(map(plain, statement.sides)) + f"\neventually, as {statement.limit}"
-    return ("\n= " if isinstance(statement, Identity) else "\n<= ").join(
-        map(plain, statement.sides)
-    )
+    sides = [plain(side) for side in statement.sides]
+    # A printed form may be the derived one to the letter.
+    sides = list(dict.fromkeys(sides)) if len(set(sides)) > 1 else sides[:2]
+    return ("\n= " if isinstance(statement, Identity) else "\n<= ").join(sides)
 
 
 def formula_text(start: str, right: Expr | Expansion, letter: str = "O") -> str:

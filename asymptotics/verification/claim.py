@@ -1,8 +1,8 @@
 """A statement, with its source and the values of its parameters at which it is tested."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, TypeVar
 
 from sympy import Tuple
 
@@ -10,6 +10,21 @@ from asymptotics.errors import NotCoveredError
 from asymptotics.substitution import Values
 from asymptotics.text.where import Where
 from asymptotics.verification.statements import Statement
+
+_Case = TypeVar("_Case")
+
+
+def covered(candidates: Iterable[Values], complete: Callable[[Values], _Case]) -> list[_Case]:
+    """Complete the candidates that the claim covers. If it covers none, raise the first refusal."""
+    kept, refusals = [], []
+    for candidate in candidates:
+        try:
+            kept.append(complete(candidate))
+        except NotCoveredError as refusal:
+            refusals.append(refusal)
+    if not kept:
+        raise refusals[0]
+    return kept
 
 
 @dataclass(frozen=True)

@@ -18,7 +18,7 @@ from asymptotics.verification.statements import Asymptotic, Eventually, Statemen
 _SMOOTH_SUM = Ladder(start=1e3, reach=1e30, rungs=10, cluster=2)
 _OSCILLATING_SUM = Ladder(start=1e3, reach=1e30, rungs=12, cluster=5)
 _MODEL = Ladder(start=1e6, reach=1e24, rungs=10, cluster=1, digits=16)
-_COSTLY_MODEL = Ladder(start=4, reach=1e6, rungs=10, cluster=1, digits=12)
+_COSTLY_MODEL = Ladder(rungs=10, cluster=1, digits=14)
 
 
 @dataclass(frozen=True)
@@ -94,4 +94,4 @@ def _for_models(calls: list[QuantityCall], limit: Limit) -> Ladder:
     if affordable(_MODEL.reach):
         return _MODEL
     reach = next((size for n in range(78, 8, -1) if affordable(size := 2 ** (n / 2))), 16.0)
-    return replace(_COSTLY_MODEL, start=max(reach / 512, min(reach / 16, 4.0)), reach=reach)
+    return replace(_COSTLY_MODEL, start=reach / 8, reach=reach)

@@ -2,17 +2,18 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from itertools import chain
 
 from sympy import Expr
 
 from asymptotics.algebra import reduces_to_zero
-from asymptotics.errors import NotCoveredError, OutOfReachError, UnsupportedError
+from asymptotics.errors import OutOfReachError, UnsupportedError
 from asymptotics.substitution import Values
 from asymptotics.text.plain import plain
 from asymptotics.text.statement_text import as_read
 from asymptotics.text.where import Where
 from asymptotics.verification.check import check
-from asymptotics.verification.claim import Claim
+from asymptotics.verification.claim import Claim, covered
 from asymptotics.verification.statements import Asymptotic, Statement
 from asymptotics.verification.verdict import Evidence, Verdict
 
@@ -35,20 +36,12 @@ def referee(claim: Claim, where: Where, terms: int | None) -> Verdict:
 
 def _cases(claim: Claim, where: Where) -> list[tuple[Values, Values]]:
     """Each case with its bound values. Of a range, only the samples that the claim covers count."""
-    cases: list[tuple[Values, Values]] = []
-    refusal = NotCoveredError("there is no case to test")
-    for given in where.samples():
-        try:
-            found = [
-                (case, claim.domain.bind(case)) for case in claim.domain.cases(claim.own(given))
-            ]
-        except NotCoveredError as error:
-            refusal = error
-        else:
-            cases += [case for index, case in enumerate(found) if case not in cases + found[:index]]
-    if not cases:
-        raise refusal
-    return cases
+
+    def complete(given: Values) -> list[tuple[Values, Values]]:
+        return [(case, claim.domain.bind(case)) for case in claim.domain.cases(claim.own(given))]
+
+    cases = list(chain.from_iterable(covered(where.samples(), complete)))
+    return [case for index, case in enumerate(cases) if case not in cases[:index]]
 
 
 def undecided(claim: Claim, reason: str) -> Verdict:

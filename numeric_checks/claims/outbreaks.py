@@ -8,7 +8,7 @@ from asymptotics.algebra import is_closed
 from asymptotics.errors import DomainError, NotCoveredError
 from asymptotics.numerics.evaluation import sign_of
 from asymptotics.substitution import Values
-from asymptotics.verification.claim import Domain
+from asymptotics.verification.claim import Domain, covered
 from numeric_checks.exact.outbreak import check_cases, check_not_negative, check_positive
 
 FORMAL = "This is a formal derivation, checked numerically."
@@ -40,15 +40,7 @@ class Outbreak(Domain):
 
     def cases(self, given: Values) -> list[Values]:
         """The samples that still have an epidemic with the given values."""
-        cases, refusals = [], []
-        for case in super().cases(given):
-            try:
-                cases.append(self.bind(case))
-            except NotCoveredError as refusal:
-                refusals.append(refusal)
-        if not cases:
-            raise refusals[0]
-        return cases
+        return covered(super().cases(given), self.bind)
 
     def bind(self, values: Values) -> Values:
         known = {name: value for name, value in values.items() if is_closed(value)}

@@ -4,7 +4,7 @@ Nothing here averages, or uses the first integral of the unforced model.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -178,12 +178,18 @@ def _bell_transform(Y: Expr, W: Expr, psi: Expr, omega: Expr, *, digits: int) ->
     return Estimate(found.value.real, found.error)
 
 
+def _is_affordable(at: Mapping[str, float]) -> bool:
+    """The work grows with the number of periods in the epidemic, and with a very long period."""
+    return at["k"] == 0 or 0.1 <= at["T"] * max(at["a"], at["b"]) <= 1000
+
+
 sir_final_size = Quantity(
     "sir_final_size",
     _Model._fields,
     "R(∞) in the SIR model with contact rate a(1 + k cos(2πt/T + psi)) (Bacaër 2020, eq. 6)",
     _final_size,
     symbol=r"R_{\infty}",
+    affordable=_is_affordable,
 )
 forced_sir_overlap = Quantity(
     "forced_sir_overlap",

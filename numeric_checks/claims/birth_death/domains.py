@@ -13,7 +13,7 @@ from asymptotics.nodes import PHASE, Named, Root, integral
 from asymptotics.numerics.balls import to_rational
 from asymptotics.numerics.evaluation import real_value, sign_of
 from asymptotics.substitution import Values
-from asymptotics.verification.claim import Domain
+from asymptotics.verification.claim import Domain, covered
 from numeric_checks.exact.birth_death import growth_rate, is_supercritical, only_season
 from numeric_checks.exact.rates import check_rate, unfavourable_seasons, whole_turns
 
@@ -61,17 +61,8 @@ class Rates(Domain):
 
     def cases(self, given: Values) -> list[Values]:
         own_rates = "A" in given or "B" in given
-        models = Domain(samples=self.samples).cases(given)[: 1 if own_rates else None]
-        cases: list[Values] = []
-        refusals = []
-        for model in models:
-            try:
-                cases += self._with_phases(model)
-            except NotCoveredError as refusal:
-                refusals.append(refusal)
-        if not cases:
-            raise refusals[0]
-        return cases
+        models = super().cases(given)[: 1 if own_rates else None]
+        return [case for cases in covered(models, self._with_phases) for case in cases]
 
     def _with_phases(self, model: Values) -> list[Values]:
         if "tau0" in model or "tau0" not in self.parameters:

@@ -8,7 +8,7 @@ from asymptotics.algebra import is_closed
 from asymptotics.errors import DomainError, NotCoveredError
 from asymptotics.numerics.evaluation import real_value, sign_of
 from asymptotics.substitution import Values, specialise
-from asymptotics.verification.claim import Domain
+from asymptotics.verification.claim import Domain, covered
 from asymptotics.verification.statements import Asymptotic
 from numeric_checks.exact.outbreak import check_positive
 
@@ -50,18 +50,14 @@ class Epidemic(Domain):
 
     def cases(self, given: Values) -> list[Values]:
         """The samples, less those that the given values take out of the domain."""
-        kept, refusals = list[Values](), []
         replaced = {"omega"} - set(given) if "T" in given else set()
-        for sample in super().cases(given):
+
+        def checked(sample: Values) -> Values:
             values = {name: value for name, value in sample.items() if name not in replaced}
-            try:
-                self.bind(values)
-                kept.append(values)
-            except NotCoveredError as refusal:
-                refusals.append(refusal)
-        if not kept:
-            raise refusals[0]
-        return kept
+            self.bind(values)
+            return values
+
+        return covered(super().cases(given), checked)
 
     def bind(self, values: Values) -> Values:
         known = {name: value for name, value in values.items() if is_closed(value)}

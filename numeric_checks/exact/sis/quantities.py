@@ -1,5 +1,6 @@
 """The named quantities, and the choice of a method for each."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 from sympy import Expr
@@ -37,12 +38,22 @@ def _extinction_time(a0: Expr, b: Expr, eps: Expr, T: Expr, N: Expr, *, digits: 
     return method(model, count(N, "N", MAX_POPULATION), digits)
 
 
+def _has_short_period(at: Mapping[str, float]) -> bool:
+    return at["T"] * at["a0"] <= 5_000
+
+
+def _has_few_states(at: Mapping[str, float]) -> bool:
+    """The periodic master equation costs N² for each unit of time, and the constant one N."""
+    return at["N"] <= 20_000 if at["eps"] == 0 else at["N"] ** 2 * at["T"] * at["a0"] <= 500_000
+
+
 sis_action = Quantity(
     "sis_action",
     ("a0", "b", "eps", "T"),
     "The action on the periodic SIS model's heteroclinic orbit (Bacaër 2015, eq. 16)",
     _action,
     symbol="C",
+    affordable=_has_short_period,
 )
 sis_eigenvalue = Quantity(
     "sis_eigenvalue",
@@ -50,6 +61,8 @@ sis_eigenvalue = Quantity(
     "The leading nonzero Floquet exponent of the SIS master equation (Bacaër 2015, eq. 9)",
     _eigenvalue,
     symbol=r"\lambda_1",
+    integers=("N",),
+    affordable=_has_few_states,
 )
 sis_extinction_time = Quantity(
     "sis_extinction_time",
@@ -57,4 +70,6 @@ sis_extinction_time = Quantity(
     "The SIS model's mean time to extinction from one case at t = 0 (Bacaër 2015, eq. 13)",
     _extinction_time,
     symbol=r"\tau",
+    integers=("N",),
+    affordable=_has_few_states,
 )

@@ -20,6 +20,7 @@ from asymptotics import AsymptoticsError, Expansion, evaluate
         ("Max(1 - tanh(200), 0)", (), "3.83034e-174"),
         ("Integral(t, (t, 0, t))", "t = 2", "2.00000"),
         ("Integral(a*t, (t, 0, 1))", ("a = t", "t = 3"), "1.50000"),
+        ("sqrt(10**3999 + 7)", (), "3.16228e+1999"),
         ("ln(E)", (), "1.00000"),
         ("I*I", (), "-1.00000"),
         ("lambda*N + S*beta", ("lambda = 2", "N = 3", "S = N + 1", "beta = 1/2"), "8.00000"),
@@ -37,6 +38,7 @@ def test_what_is_read(text, where, value):
     ("text", "kind", "cause"),
     [
         ("", "syntax", "empty"),
+        ("5!", "syntax", "as factorial"),
         ("2x", "syntax", "product needs"),
         ("2(1 + 3)", "syntax", "product needs"),
         ("(1 + 2", "syntax", "never closed"),

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from asymptotics import AsymptoticsError, verify
 
 CORPUS = json.loads((Path(__file__).parents[2] / "corpus" / "statements.json").read_text())
+EIGENVALUE = "sis_eigenvalue(a0=2, b=1, eps=0, T=1, N=N) = -sqrt(N/(8*pi))*exp(-N*(log(2) - 1/2))"
 
 
 def judge(statement, limit="x -> oo", **options):
@@ -173,6 +174,25 @@ def test_a_sine_near_its_zero_is_no_oscillation():
 )
 def test_the_samples_of_a_range_reach_toward_its_ends(statement, where):
     assert judge(statement, None, where=where).verdict == "refuted"
+
+
+@pytest.mark.parametrize(
+    ("statement", "limit", "verdict"),
+    [
+        ("sir_peak_time(a=3, b=1, N=N, i=1) = log(N)/2 + O(1)", "N -> oo", "holds"),
+        ("sir_peak_time(a=3, b=1, N=N, i=1) = 0.5001*log(N) + O(1)", "N -> oo", "refuted"),
+        ("seir_peak_time(a=4, b=1, c=1, nE=1, nI=0, N=N) = log(N) + O(1)", "N -> oo", "holds"),
+        (
+            "seir_peak_time(a=4, b=1, c=1, nE=1, nI=0, N=N) = 1.001*log(N) + O(1)",
+            "N -> oo",
+            "refuted",
+        ),
+        (f"{EIGENVALUE}*(1 - 49/(12*N) + O(1/N**2))", "N -> oo", "holds"),
+        (f"{EIGENVALUE}*(1 - 4/N + O(1/N**2))", "N -> oo", "refuted"),
+    ],
+)
+def test_statements_on_the_papers_quantities(statement, limit, verdict):
+    assert judge(statement, limit).verdict == verdict
 
 
 def test_an_integer_variable_is_sampled_at_integers():
