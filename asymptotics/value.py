@@ -9,6 +9,7 @@ from mpmath import mpc, mpf, nstr
 from asymptotics.errors import DomainError, OutOfReachError
 from asymptotics.numerics.balls import Estimate, precision
 from asymptotics.numerics.evaluation import enclose
+from asymptotics.numerics.rigour import audited
 from asymptotics.substitution import parameters_of, specialise
 from asymptotics.text.reader import as_expression
 from asymptotics.text.where import WhereLike, as_where
@@ -19,10 +20,18 @@ _SPARE_DIGITS = 6
 
 @dataclass(frozen=True)
 class Value:
-    """An mpmath number with `digits` significant digits, which it prints."""
+    """An mpmath number with `digits` significant digits, which it prints.
+
+    It is `certified` if every step was a rigorous enclosure. Otherwise some error was estimated:
+    that of an infinite or singular end, a long sum, or a model's quantity.
+
+    >>> evaluate("Integral(exp(-t**2), (t, 0, 1))").certified
+    True
+    """
 
     value: mpf | mpc
     digits: int
+    certified: bool = False
 
     def __str__(self) -> str:
         if isinstance(self.value, mpc):
@@ -49,9 +58,9 @@ def evaluate(expression: Any, *, digits: int = 30, where: WhereLike = ()) -> Val
     >>> print(evaluate("tau_star(A=3*(1 + k*cos(2*pi*tau)), B=1)", digits=10, where="k = 3/4"))
     0.3467213510
 
-    It refuses what it cannot deliver: a value that cannot be told from zero, or an integral that
-    oscillates out to infinity or is singular inside its range. One part of a complex value that is
-    below the last digit of the other may be given as 0.
+    It refuses what it cannot deliver: a value that cannot be told from zero, or an integral or a
+    sum that diverges. One part of a complex value that is below the last digit of the other may be
+    given as 0.
     """
     if not 1 <= digits <= MAX_DIGITS:
         error = DomainError if digits < 1 else OutOfReachError
@@ -66,12 +75,13 @@ def evaluate(expression: Any, *, digits: int = 30, where: WhereLike = ()) -> Val
             f"{unknown[0]} has no value: give it one with --where '{unknown[0]} = ...'"
         )
     wanted = digits + _SPARE_DIGITS
-    ball = enclose(formula, wanted)
-    if not all(_is_resolved(part, wanted) for part in (ball.real, ball.imag)):
-        ball = enclose(formula, 2 * wanted + 2)
+    with audited() as audit:
+        ball = enclose(formula, wanted)
+        if not all(_is_resolved(part, wanted) for part in (ball.real, ball.imag)):
+            ball = enclose(formula, 2 * wanted + 2)
     with precision(4 * (2 * wanted + 2)):
         parts = (part if _is_resolved(part, wanted) else 0 for part in (ball.real, ball.imag))
-        return Value(Estimate.from_ball(acb(*parts)).value, digits)
+        return Value(Estimate.from_ball(acb(*parts)).value, digits, audit.rigorous)
 
 
 def _is_resolved(part: arb, digits: int) -> bool:

@@ -13,6 +13,7 @@ from flint import acb, arb, ctx
 from asymptotics.errors import OutOfReachError
 from asymptotics.numerics.balls import precision
 from asymptotics.numerics.quadrature import Problem
+from asymptotics.numerics.rigour import estimated
 
 _LEVELS = range(3, 12)
 """The step is 2**-level."""
@@ -35,8 +36,7 @@ def integrate_cancelling(pose: Callable[[], Problem]) -> acb:
             before, total, step = total, (total + step * between) / 2, step / 2
             change = (total.mid() - before.mid()).abs_upper()
             if change <= nodes.tolerance:
-                error = arb(0, change + nodes.tolerance)
-                return total + acb(error, 0 if total.imag.is_zero() else error)
+                return estimated(total, change + nodes.tolerance)
     raise OutOfReachError(
         "the quadrature does not converge: the integrand is singular inside the range, "
         "or oscillates too much"

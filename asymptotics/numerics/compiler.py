@@ -6,19 +6,22 @@ from functools import reduce
 
 import sympy
 from flint import acb, arb
-from sympy import Add, Expr, Integral, Mul, Pow, Rational, Symbol, UnevaluatedExpr
+from sympy import Add, Expr, Integral, Mul, Pow, Rational, Sum, Symbol, UnevaluatedExpr
 
 from asymptotics.errors import DomainError, UnsupportedError
-from asymptotics.nodes import Computed, HeldIntegral, Named, Root
+from asymptotics.nodes import Computed, HeldIntegral, HeldSum, Named, Root
 from asymptotics.numerics.antiderivative import Antiderivative
 from asymptotics.numerics.balls import (
     UNDEFINED,
     BallFunction,
     from_rational,
 )
-from asymptotics.numerics.quadrature import Problem, integrate
+from asymptotics.numerics.integration import integral_value
+from asymptotics.numerics.rigour import estimated
 from asymptotics.numerics.roots import refine_root
+from asymptotics.numerics.span import Span
 from asymptotics.numerics.special import CONSTANTS, exponential, has_rule, rule_for
+from asymptotics.numerics.summation import sum_value
 
 Operation = Callable[[list[acb], bool], acb]
 
@@ -36,6 +39,16 @@ class Compiler:
         self._values = dict(values or {})
         self._known: dict[Expr, acb] = {}
         self._calls: dict[tuple[Expr, Symbol], BallFunction] = {}
+
+    def fresh(self, values: Mapping[Symbol, Expr] | None = None) -> "Compiler":
+        """A compiler for another precision, with the same values and any further ones."""
+        return Compiler({**self._values, **(values or {})})
+
+    def end(self, limit: Expr) -> acb:
+        """An end of a range, which may be infinite."""
+        if limit in (sympy.oo, -sympy.oo):
+            return acb(arb.pos_inf() if limit > 0 else arb.neg_inf())
+        return self.constant(limit)
 
     def constant(self, expression: Expr) -> acb:
         if expression not in self._known:
@@ -90,13 +103,15 @@ class Compiler:
         if isinstance(expression, Named | UnevaluatedExpr):
             return self.constant(expression.args[-1])
         if isinstance(expression, Integral):
-            return integrate(lambda: Compiler(self._values)._problem(expression))
+            return integral_value(self._span(expression))
+        if isinstance(expression, Sum):
+            return sum_value(self._span(expression))
         if isinstance(expression, Root):
             (variable,), equation = expression.function.args
             lower, upper = map(from_rational, expression.bracket)
             return refine_root(self.function(equation, variable), lower, upper)
         if isinstance(expression, Computed):
-            return expression.enclosure(self)
+            return estimated(expression.enclosure(self))
         if isinstance(expression, sympy.Abs):
             return acb(abs(self.constant(expression.args[0])))
         operation = _operation(expression)
@@ -111,11 +126,11 @@ class Compiler:
             raise DomainError(f"{atom} has no value")
         raise DomainError("the expression is infinite or undefined")
 
-    def _problem(self, integral: Integral) -> Problem:
-        integrand, variable, *ends = _parts(integral)
-        infinite = {sympy.oo: acb(arb.pos_inf()), -sympy.oo: acb(arb.neg_inf())}
-        lower, upper = (infinite[end] if end in infinite else self.constant(end) for end in ends)
-        return Problem(self.function(integrand, variable), lower, upper)
+    def _span(self, expression: Integral | Sum) -> Span:
+        integrand, variable, lower, upper = _parts(expression)
+        # SymPy cannot round what holds the variable, and the methods need to see its form.
+        held = (part for part in integrand.atoms(UnevaluatedExpr) if part.has(variable))
+        return Span(self, integrand.xreplace({h: h.args[0] for h in held}), variable, lower, upper)
 
     def _running_integral(self, integral: Integral, variable: Symbol) -> BallFunction:
         integrand, inner, *ends = _parts(integral)
@@ -203,12 +218,14 @@ class Compiler:
         return narrowest
 
 
-def _parts(integral: Integral) -> tuple[Expr, Symbol, Expr, Expr]:
-    """The integrand, variable and limits of the outermost integral. SymPy merges nested ones."""
+def _parts(integral: Integral | Sum) -> tuple[Expr, Symbol, Expr, Expr]:
+    """The integrand, variable and limits of the outermost of nested integrals or sums."""
     *inner, outer = integral.limits
     if len(outer) != 3:
         raise UnsupportedError("an integral needs both of its limits")
-    return HeldIntegral(integral.function, *inner) if inner else integral.function, *outer
+    held = HeldSum if isinstance(integral, Sum) else HeldIntegral
+    variable, lower, upper = outer
+    return held(integral.function, *inner) if inner else integral.function, variable, lower, upper
 
 
 def _operation(expression: Expr) -> Operation:

@@ -4,8 +4,8 @@ Arb bisects the range and bounds the integrand on every piece, so it cannot over
 its tolerance here is relative, so a value of 1e-491 keeps its digits. It needs a finite range and
 a bounded integrand. An infinite or singular end is therefore sent to infinity by an exponential
 change of variable, and followed until the integrand has died away. That last step is the only one
-that is not rigorous: it assumes no revival after a fall by a factor exp(-1e19), beyond 1e111, or
-within 1e-111 of a singular end.
+that is not rigorous: it assumes no revival beyond 1e111 or within 1e-111 of a singular end, nor,
+if balls cannot go so far, after a fall by a factor exp(-1e19).
 """
 
 from collections.abc import Callable
@@ -18,10 +18,15 @@ from flint import acb, arb, ctx
 
 from asymptotics.errors import DivergentError, OutOfReachError
 from asymptotics.numerics.balls import UNDEFINED, BallFunction, precision
+from asymptotics.numerics.rigour import estimated
 
 MAX_EVALUATIONS = 200_000
+_MAX_UNBOUNDED = 1_500
 _TAIL_EDGES = (0, 192, 256, 512, 1024, 2048, 4096, 8192)
 _SLACK_BITS = 12
+
+# Arb wants an error strictly below its tolerance, which for a zero integrand is never so at zero.
+_LEAST_TOLERANCE = arb(mid=(1, -(2**4000)))
 
 
 @dataclass(frozen=True)
@@ -33,23 +38,33 @@ class Problem:
     upper: acb
 
 
-def integrate(pose: Callable[[], Problem]) -> acb:
+def integrate(pose: Callable[[], Problem], *, patient: bool = True) -> acb:
     """Enclose an integral, or raise.
 
     The problem is posed anew where more precision is needed: beside a singular end, which the
-    variable must not round onto.
+    variable must not round onto. A caller that has another method to try need not be `patient`.
     """
     problem = pose()
     open_lower, open_upper = (_is_open(problem.integrand, end) for end in _ends(problem))
     if not (open_lower or open_upper):
-        return _enclose(problem.integrand, problem.lower, problem.upper)
+        return _enclose(problem.integrand, problem.lower, problem.upper, patient=patient)
     start, stop = _core(problem, open_lower, open_upper)
-    total = _enclose(problem.integrand, start, stop)
-    if open_lower:
-        total -= _tail(pose, 0, start, total)
-    if open_upper:
-        total += _tail(pose, 1, stop, total)
-    return total
+    edges = ((0, start), (1, stop))
+    tails = [edge for edge, is_open in zip(edges, (open_lower, open_upper), strict=True) if is_open]
+    if not patient and any(_is_loose(_toward_end(problem, *tail)) for tail in tails):
+        raise OutOfReachError("the integrand cancels too much near an end to be bounded")
+    total = _enclose(problem.integrand, start, stop, patient=patient)
+    for side, edge in tails:
+        total += (1 if side else -1) * _tail(pose, side, edge, total, patient)
+    return estimated(total)
+
+
+def _is_loose(mapped: BallFunction) -> bool:
+    """Whether a bound on a short stretch of a tail is far above the values there."""
+    s, width = 24, 2.0**-10
+    values = [mapped(acb(point), False).abs_upper() for point in (s - width, s + width)]
+    highest = sum(values, mapped(acb(0), False).abs_upper() / 2**ctx.prec)
+    return highest.is_finite() and not mapped(acb(arb(s, width)), False).abs_upper() <= 64 * highest
 
 
 def _ends(problem: Problem) -> tuple[acb, acb]:
@@ -77,7 +92,7 @@ def _core(problem: Problem, open_lower: bool, open_upper: bool) -> tuple[acb, ac
     )
 
 
-def _tail(pose: Callable[[], Problem], side: int, start: acb, rest: acb) -> acb:
+def _tail(pose: Callable[[], Problem], side: int, start: acb, rest: acb, patient: bool) -> acb:
     """The integral from a point inside the range to one of its ends."""
     bits, total = ctx.prec, acb(0)
     end = _ends(pose())[side]
@@ -89,7 +104,7 @@ def _tail(pose: Callable[[], Problem], side: int, start: acb, rest: acb) -> acb:
     with resolving(_TAIL_EDGES[2]):
         mapped = _toward_end(pose(), side, start)
         if stop := _extinction(mapped):
-            return _enclose(mapped, acb(0), acb(stop), rest.abs_lower() / 2**bits, bits)
+            return _enclose(mapped, acb(0), acb(stop), rest.abs_lower() / 2**bits, bits, patient)
         suspect = _persists(mapped, _TAIL_EDGES[2])
     if suspect:
         with resolving(_TAIL_EDGES[-1]):
@@ -99,7 +114,7 @@ def _tail(pose: Callable[[], Problem], side: int, start: acb, rest: acb) -> acb:
         negligible = (total.abs_lower() + rest.abs_lower()) / 2 ** (bits - _SLACK_BITS)
         with resolving(far):
             mapped = _toward_end(pose(), side, start)
-            piece = _enclose(mapped, acb(near), acb(far), negligible / 2**20, bits)
+            piece = _enclose(mapped, acb(near), acb(far), negligible / 2**20, bits, patient)
             before, last = (abs(mapped(acb(edge), False)) for edge in (near, far))
         total += piece
         if near and not last > before / 2 and (size := piece.abs_upper()) <= negligible:
@@ -109,7 +124,12 @@ def _tail(pose: Callable[[], Problem], side: int, start: acb, rest: acb) -> acb:
 
 
 def _extinction(mapped: BallFunction) -> int | None:
-    """Where the integrand has fallen by exp(-1e19), past which balls cannot follow exp(-cosh t)."""
+    """Where the integrand has fallen by exp(-1e19), if balls cannot follow it much further.
+
+    They cannot follow exp(-cosh t), for one.
+    """
+    if mapped(acb(arb(_TAIL_EDGES[2], 1 / 16)), False).is_finite():
+        return None
     highest, fall = arb(0), arb(-1e19).exp()
     for s in range(_TAIL_EDGES[2]):
         value = mapped(acb(s), False)
@@ -144,38 +164,49 @@ def _toward_end(problem: Problem, side: int, start: acb) -> BallFunction:
 
 
 def _enclose(
-    integrand: BallFunction, lower: acb, upper: acb, floor: arb | int = 0, bits: int = 0
+    integrand: BallFunction,
+    lower: acb,
+    upper: acb,
+    floor: arb | int = 0,
+    bits: int = 0,
+    patient: bool = True,
 ) -> acb:
     """Arb's integral, to a relative tolerance or to the absolute floor."""
-    calls = 0
+    calls = unbounded = 0
     failure: list[BaseException] = []
 
     def guarded(point: acb, analytic: bool) -> acb:
         # An exception cannot cross Arb's C code. Zeros make it finish at once instead.
-        nonlocal calls
+        nonlocal calls, unbounded
         calls += 1
         if failure:
             return acb(0)
         try:
-            return integrand(point, analytic)
+            value = integrand(point, analytic)
+            if not (patient or analytic or value.is_finite()):
+                unbounded += 1
+                if unbounded > _MAX_UNBOUNDED:
+                    raise OutOfReachError("the integrand is singular inside the range")
+            return value
         except BaseException as error:
             failure.append(error)
             return UNDEFINED
 
     bits = bits or ctx.prec
+    limit = MAX_EVALUATIONS if patient else min(MAX_EVALUATIONS, 20_000 + 100 * bits)
     value = acb.integral(
         guarded,
         lower,
         upper,
         rel_tol=arb(2) ** (_SLACK_BITS - bits),
-        abs_tol=floor,
+        abs_tol=_LEAST_TOLERANCE.max(floor),
         use_heap=True,
-        eval_limit=MAX_EVALUATIONS,
+        eval_limit=limit,
         depth_limit=MAX_EVALUATIONS,
     )
     if failure:
         raise failure[0]
-    if calls >= MAX_EVALUATIONS or not value.is_finite():
+    if calls >= limit or not value.is_finite():
         raise OutOfReachError(
             "the quadrature does not converge: the integrand is singular inside the range, "
             "or cancels or oscillates too much"

@@ -4,10 +4,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import sympy
-from flint import acb, arb
+from flint import acb, arb, ctx
 
-from asymptotics.errors import UnsupportedError
+from asymptotics.errors import OutOfReachError, UnsupportedError
 from asymptotics.numerics.balls import UNDEFINED, is_real
+
+_LARGE = 100_000
 
 
 def _nowhere(_: acb) -> bool:
@@ -86,8 +88,76 @@ def _lambert(z: acb, branch: acb | None = None) -> acb:
     return UNDEFINED if index is None else z.lambertw(int(index))
 
 
+def _refuse_if(is_costly: bool, what: str) -> None:
+    """Arb's time grows with some arguments without bound, and nothing can interrupt it."""
+    if is_costly:
+        raise OutOfReachError(f"{what} is out of reach")
+
+
 def _polygamma(order: acb, z: acb) -> acb:
-    return z.digamma() if order.is_zero() else z.polygamma(order)
+    if order.is_zero():
+        return z.digamma()
+    _refuse_if(abs(order) > _LARGE or z.real < -_LARGE, "polygamma of so large an argument")
+    return z.polygamma(order)
+
+
+def _ei(z: acb) -> acb:
+    """Arb's own loses every digit for a large argument, as its erfc does."""
+    if not (abs(z) > _LARGE and (z.imag.is_zero() or not is_real(z))):
+        return z.ei()
+    value = -exponential(z) * (-z).hypgeom_u(1, 1)
+    return acb(value.real) if z.imag.is_zero() else value + acb(0, arb.pi() * z.imag.sgn())
+
+
+def _power_series(s: acb, z: acb) -> acb:
+    """The sum of z**k/k**s for |z| <= 1, where s is so large that a few terms are enough."""
+    rest = arb(0, (2 * abs(z) * arb(16) ** -s.real.lower()).upper())
+    head = sum((z**k * acb(k) ** -s for k in range(1, 16)), acb(0))
+    return head + acb(rest, 0 if head.imag.is_zero() else rest)
+
+
+def _zeta(s: acb, *shift: acb) -> acb:
+    if not shift and s.real > ctx.prec + 16:
+        return _power_series(s, acb(1))
+    if not shift and s.real < -ctx.prec - 16:
+        return 2 * (2 * acb.pi()) ** (s - 1) * (s / 2).sin_pi() * (1 - s).gamma() * _zeta(1 - s)
+    _refuse_if(abs(s.imag) > (_LARGE if shift else 1e9), "zeta so far from the real line")
+    return s.zeta(*shift)
+
+
+def _polylog(s: acb, z: acb) -> acb:
+    if s.real > ctx.prec / 4 + 16 and abs(z) <= 1:
+        return _power_series(s, z)
+    _refuse_if(abs(s) > (_LARGE if s.real < 0 else 2_000), "polylog of so large an order")
+    return z.polylog(s)
+
+
+def _lower_gamma(s: acb, z: acb) -> acb:
+    """Arb's own is slow or loose for a large order."""
+    if not (s.real > 1000 and z.real > 0):
+        return z.gamma_lower(s)
+    if not abs(z) < 0.95 * s.real:
+        return s.gamma() - z.gamma_upper(s)
+    term = total = acb(1)
+    for k in range(1, 14 * ctx.prec):
+        term *= z / (s + k)
+        total += term
+    # Each later term is below 0.95 of the one before.
+    rest = arb(0, 20 * term.abs_upper())
+    total += acb(rest, 0 if total.imag.is_zero() else rest)
+    return total * exponential(s * z.log() - z) / s
+
+
+def _cylinder(method: Callable[[acb, acb], acb]) -> Callable[[acb, acb], acb]:
+    """J or Y, whose series cancel too much at a large order unless the argument is far from it."""
+
+    def enclose(order: acb, z: acb) -> acb:
+        size = abs(order)
+        is_between = 10 * size.sqrt() < abs(z) < size**2 / 100
+        _refuse_if(size > 20_000 and is_between, "a Bessel function of so large an order")
+        return method(z, order)
+
+    return enclose
 
 
 _MEROMORPHIC = "sin cos tan cot sec csc sinc sinh cosh tanh coth sech csch erf erfi gamma"
@@ -109,11 +179,11 @@ RULES: dict[type, Callable[[list[acb], bool], acb]] = {
     sympy.loggamma: Rule(acb.lgamma, _NEGATIVE),
     sympy.polygamma: Rule(_polygamma, _NEGATIVE),
     sympy.uppergamma: Rule(lambda s, z: z.gamma_upper(s), _NEGATIVE),
-    sympy.lowergamma: Rule(lambda s, z: z.gamma_lower(s), _NEGATIVE),
-    sympy.zeta: Rule(acb.zeta, _NEGATIVE),
-    sympy.polylog: Rule(lambda s, z: z.polylog(s), _right_of_one),
+    sympy.lowergamma: Rule(_lower_gamma, _NEGATIVE),
+    sympy.zeta: Rule(_zeta, _NEGATIVE),
+    sympy.polylog: Rule(_polylog, _right_of_one),
     sympy.LambertW: Rule(_lambert, _NEGATIVE, cut_argument=0),
-    sympy.Ei: Rule(acb.ei, _NEGATIVE),
+    sympy.Ei: Rule(_ei, _NEGATIVE),
     sympy.expint: Rule(lambda n, z: z.expint(n), _NEGATIVE),
     sympy.li: Rule(acb.li, _left_of(1)),
     sympy.Si: Rule(acb.si),
@@ -124,8 +194,8 @@ RULES: dict[type, Callable[[list[acb], bool], acb]] = {
     sympy.airybi: Rule(acb.airy_bi),
     sympy.airyaiprime: Rule(lambda z: z.airy_ai(derivative=1)),
     sympy.airybiprime: Rule(lambda z: z.airy_bi(derivative=1)),
-    sympy.besselj: Rule(lambda order, z: z.bessel_j(order), _NEGATIVE),
-    sympy.bessely: Rule(lambda order, z: z.bessel_y(order), _NEGATIVE),
+    sympy.besselj: Rule(_cylinder(acb.bessel_j), _NEGATIVE),
+    sympy.bessely: Rule(_cylinder(acb.bessel_y), _NEGATIVE),
     sympy.besseli: Rule(lambda order, z: z.bessel_i(order), _NEGATIVE),
     sympy.besselk: Rule(lambda order, z: z.bessel_k(order), _NEGATIVE),
     sympy.elliptic_k: Rule(acb.elliptic_k, _right_of_one),

@@ -9,7 +9,6 @@ import sympy
 from asymptotics import AsymptoticsError, evaluate
 
 ROWS = json.loads((Path(__file__).parents[2] / "corpus" / "integral-values.json").read_text())
-OSCILLATING = ("sin(t**2)", "cos(t**3/3")
 
 CALLS = """
 erf(1/3) erfc(2000) erfi(2) gamma(7/3) loggamma(7/3) digamma(7/3) polygamma(2,7/3) zeta(3)
@@ -29,7 +28,7 @@ def agree(value, reference, digits=30):
 
 @pytest.mark.parametrize(
     "row",
-    [row for row in ROWS if not any(wave in row["expression"] for wave in OSCILLATING)],
+    ROWS,
     ids=lambda row: row["trap"],
 )
 def test_integrals_on_which_plain_quadrature_goes_wrong(row):
@@ -67,7 +66,9 @@ def test_quadrature_against_closed_forms(integral, closed_form):
         ("Integral(1/t, (t, 0, 1))", "divergent"),
         ("Integral(1/sqrt(1 + t), (t, 0, oo))", "divergent"),
         ("Integral(1/(1 - t)**2, (t, 0, 1))", "divergent"),
-        ("Integral(1/t, (t, -1, 2))", "limit"),
+        ("Integral(1/t, (t, -1, 2))", "divergent"),
+        ("zeta(1/2 + 1e30*I)", "limit"),
+        ("besselj(10**6, 10**6)", "limit"),
         ("sin(1)**2 + cos(1)**2 - 1", "limit"),
         ("x + 1", "domain"),
         ("oo", "domain"),
@@ -101,6 +102,45 @@ def test_each_function_is_sympys(call):
 )
 def test_printed_digits(expression, digits, text):
     assert str(evaluate(expression, digits=digits)) == text
+
+
+@pytest.mark.parametrize(
+    ("expression", "expected"),
+    [
+        ("Ei(10**40)*10**40*exp(-10**40)", "1"),
+        ("Ei(-10**100)*10**100*exp(10**100)", "-1"),
+        ("Ei(10**6*I)", "Ci(10**6) + I*(Si(10**6) + pi/2)"),
+        ("zeta(10**100 + 1/3)", "1"),
+        ("zeta(-1001)/zeta(1002)", "-2*factorial(1001)/(2*pi)**1002"),
+        ("polylog(1000, 1/2) - 1/2", "2**-1002"),
+        ("lowergamma(10**4, 5000)", "Integral(t**9999*exp(-t), (t, 0, 5000))"),
+        ("lowergamma(10**4, 10**4)", "Integral(t**9999*exp(-t), (t, 0, 10**4))"),
+    ],
+)
+def test_functions_keep_their_digits_at_large_arguments(expression, expected):
+    assert agree(evaluate(expression).value, evaluate(expected, digits=40).value)
+
+
+@pytest.mark.parametrize(
+    ("expression", "certified"),
+    [
+        ("gamma(1/3)", True),
+        ("Integral(exp(-10**7*(t - 3/10)**2), (t, 0, 1))", True),
+        ("Sum(1/k, (k, 1, 100))", True),
+        ("Integral(exp(-t), (t, 0, oo))", False),
+        ("1 + Integral(log(t), (t, 0, 2))", False),
+        ("Integral(sin(10**9*t), (t, 0, 1))", False),
+        ("Sum(1/k, (k, 1, 10**9))", False),
+        ("Sum((-1)**k/k, (k, 1, oo))", False),
+        ("survival_probability(A=2 + sin(2*pi*tau), B=1, T=3, tau0=0)", False),
+    ],
+)
+def test_only_a_rigorous_enclosure_is_certified(expression, certified):
+    assert evaluate(expression).certified is certified
+
+
+def test_a_zero_integrand_gives_zero():
+    assert str(evaluate("Integral(Max(0, t - 2), (t, 0, 1))")) == "0"
 
 
 def test_global_precision_is_neither_read_nor_changed():
