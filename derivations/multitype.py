@@ -7,7 +7,7 @@ formulas for any number of types are in terms of its dominant mode at certain ex
 from dataclasses import dataclass, replace
 from functools import cache
 
-from sympy import Expr, Function, ImmutableMatrix, Lambda, S, Symbol, diag, symbols
+from sympy import Expr, Function, ImmutableMatrix, Lambda, S, Sum, Symbol, diag, symbols
 
 from asymptotics.algebra import tidy
 from asymptotics.dynamics.entry_exit import Passage, delayed_exit
@@ -80,11 +80,12 @@ FOUR_TYPES = Model(
 _RATE, _DRIFT, _SATURATION = (Lambda(PHASE, f(PHASE)) for f in symbols("Lambda G Q", cls=Function))
 _MODE = Mode(_RATE, _DRIFT, _SATURATION, -1)
 _PASSAGE = Passage(_MODE, tau2, T)
+_c_ni, _A_ni, _y_i, _y_n = symbols("c_ni A_ni y_i y_n")
 _START = Step(
     "By eq. (2.1), with c = A − B, the vector y of the probabilities of survival follows a "
     "slow-fast system as the phase s runs backward. The equilibrium y = 0 has the Jacobian cᵀ",
     Function("y_i")(Symbol("s")).diff(Symbol("s")),
-    -T * (Symbol("(cᵀy)_i") - Symbol("y_i") * Symbol("(Aᵀy)_i")),
+    -T * Sum((_c_ni - _A_ni * _y_i) * _y_n, (Symbol("n"), 1, Symbol("k"))),
 )
 
 
@@ -129,7 +130,7 @@ def doomed() -> Expansion:
     """The exponentially small probability of survival for s* < τ0 < s2, with its prefactor.
 
     >>> doomed().remainder
-    exp(T*Integral(Lambda(_v), (_v, tau0, tau2)))/T
+    exp(T*Integral(Lambda(_w), (_w, tau0, tau2)))/T
     """
     return after([_START], _PASSAGE.amplitude(tau0))
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 from sympy import Dummy, Expr, Function, Gt, Lambda, S, Symbol, exp, log, sqrt, symbols
 
-from asymptotics.algebra import tidy
+from asymptotics.algebra import is_zero, tidy
 from asymptotics.dynamics.slow_fast import Mode
 from asymptotics.errors import NotCoveredError
 from asymptotics.expansion import Expansion, Step, after, assuming, noted, specialised
@@ -36,7 +36,7 @@ def exit_point(rate: Lambda, entry: Expr | int, until: Expr | int) -> Expr:
     The rate must hold no parameter. An integral that only touches zero gives no exit.
     """
     s = Dummy("s")
-    balance = Lambda(s, integral(rate, S(entry), s))
+    balance = Lambda(s, integral(rate, S(entry), s, "w"))
     with precision(64):
         compiler = Compiler()
         start, end = (compiler.constant(S(point)).real for point in (entry, until))
@@ -55,7 +55,7 @@ def exit_point(rate: Lambda, entry: Expr | int, until: Expr | int) -> Expr:
 def _growth(mode: Mode, entry: Expr, point: Expr, large: Symbol) -> tuple[Expr, Expr]:
     """The two factors, from G and from Λ, by which the linear equation multiplies r."""
     first, last = (entry, point)[:: mode.direction]
-    totals = (close_integrals(integral(f, first, last)) for f in (mode.drift, mode.rate))
+    totals = (close_integrals(integral(f, first, last, "w")) for f in (mode.drift, mode.rate))
     drift, gain = map(Remembered, totals)
     return exp(-mode.direction * drift), exp(large * gain)
 
@@ -152,6 +152,8 @@ class Passage:
     def _peak(self) -> Expansion:
         """The integral J. Unknown functions stand in, since an eigenvalue has no series."""
         mode, T, w, crossing = self.mode, self.large, Dummy("w"), Dummy("crossing")
+        if is_zero(mode.saturation(self.crossing)):
+            raise NotCoveredError("the saturation is zero at the crossing, as at a pitchfork")
         rate, drift, saturation = symbols("Lambda G Q", cls=Function)
         weight = saturation(w) * exp(-integral(drift, crossing, w))
         phase = -mode.direction * integral(rate, crossing, w)

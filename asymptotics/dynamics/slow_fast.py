@@ -127,17 +127,17 @@ class SlowFast:
         """The dominant right and left eigenvectors v and u, with v = 1 at `observed` and u·v = 1.
 
         They are a column and a row of the adjugate of Λ − Jacobian, which is a multiple of v·uᵀ.
-        So neither may vanish at `observed`.
         """
         if observed not in self.field:
             raise DomainError(f"{observed} is not one of the fast variables")
         z, index, jacobian = Dummy("z"), list(self.field).index(observed), self.jacobian(branch)
         adjugate = (z * eye(jacobian.rows) - jacobian).adjugate()
-        right = adjugate[:, index] / adjugate[index, index]
-        left = adjugate[index, :].T / adjugate.trace()
         rate = {z: dominant_eigenvalue(jacobian)}
-        if is_zero(adjugate[index, index].xreplace(rate)):
+        columns = (adjugate[:, n] for n in (index, *range(jacobian.rows)))
+        column = next((c for c in columns if not is_zero(c[index].xreplace(rate))), None)
+        if column is None:
             raise DomainError(f"the dominant mode does not show in {observed}: observe another")
+        right, left = column / column[index], adjugate[index, :].T / adjugate.trace()
         return right.applyfunc(tidy).xreplace(rate), left.applyfunc(tidy).xreplace(rate)
 
     def mode(self, branch: Branch, observed: Symbol) -> Mode:

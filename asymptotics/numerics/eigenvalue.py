@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import reduce
 from typing import Any
 
 import numpy
@@ -101,30 +102,48 @@ def _square(entries: Sequence[acb]) -> acb_mat:
 
 
 def _enclose(matrix: acb_mat) -> acb:
-    """Rouché's theorem for the characteristic polynomial, about the root at the balls' centres."""
-    entries = matrix.entries()
-    centre = _rightmost([entry.real.mid() for entry in entries])
-    value, slope, *higher = (matrix - centre).charpoly().coeffs()
-    # With these signs no real root lies further right.
-    if not (centre.is_finite() and all(c.real > 0 for c in (slope, *higher))):
+    """The eigenvalue, or NaN unless it is simple for every matrix within the balls."""
+    size, entries = matrix.nrows(), matrix.entries()
+    floats = numpy.array([float(entry.real) for entry in entries]).reshape(size, size)
+    if not numpy.isfinite(floats).all():
         return UNDEFINED
-    radius = (2 * value.abs_upper() / slope.abs_lower()).abs_upper()
-    bend = sum((c.abs_upper() * radius**n for n, c in enumerate(higher, 1)), arb(0))
-    if not 2 * bend < slope.abs_lower():
+    rightmost = max(numpy.linalg.eigvals(floats), key=lambda value: value.real)
+    if rightmost.imag:
         return UNDEFINED
-    error = arb(0, (value.abs_upper() / (slope.abs_lower() - bend)).abs_upper())
+    centre = _polished(arb(float(rightmost.real)), matrix.real.mid())
+    # The kernel and the range of matrix − centre, which it maps each to itself.
+    left, _, right = numpy.linalg.svd(floats - rightmost.real * numpy.eye(size))
+    basis = acb_mat(numpy.column_stack([right[-1], left[:, :-1]]).tolist())
+    error = arb(0, _distance(basis.inv(nonstop=True) * (matrix - centre) * basis))
     return acb(centre + error, 0 if all(entry.imag.is_zero() for entry in entries) else error)
 
 
-def _rightmost(entries: list[arb]) -> arb:
-    """The eigenvalue in double precision, then polished by Newton's method."""
-    size = math.isqrt(len(entries))
-    floats = numpy.fromiter(map(float, entries), float).reshape(size, size)
-    if not numpy.isfinite(floats).all():
-        return arb.nan()
-    root = arb(float(numpy.linalg.eigvals(floats).real.max()))
-    polynomial = arb_mat(size, size, entries).charpoly()
+def _polished(root: arb, matrix: arb_mat) -> arb:
+    """Newton's method, from double precision to the working precision."""
+    polynomial = matrix.charpoly()
     slope = polynomial.derivative()
     for _ in range((ctx.prec // 24).bit_length()):
         root = (root - polynomial(root) / slope(root)).mid()
     return root
+
+
+def _distance(matrix: acb_mat) -> arb:
+    """A bound on the only small eigenvalue z of [[a, b], [c, D]], where a, b and c are small.
+
+    It solves z = a − b(D − z)⁻¹c. The two tests make that a contraction, by at least 1/2, on the
+    disc whose radius is twice its value at 0.
+    """
+    (corner, *row), *others = matrix.tolist()
+    column = [entries[:1] for entries in others]
+    inverse = acb_mat([entries[1:] for entries in others]).inv(nonstop=True)
+    at_zero = (corner - (acb_mat([row]) * inverse * acb_mat(column))[0, 0]).abs_upper()
+    resolvent = _norm(inverse.tolist())
+    contraction = 4 * _norm([row]) * _norm(column) * resolvent**2
+    if 4 * at_zero * resolvent < 1 and 2 * contraction < 1:
+        return (at_zero / (1 - contraction)).abs_upper()
+    return arb.pos_inf()
+
+
+def _norm(rows: list[list[acb]]) -> arb:
+    """The greatest sum of magnitudes in a row."""
+    return reduce(arb.max, (sum(map(acb.abs_upper, row), arb(0)) for row in rows))

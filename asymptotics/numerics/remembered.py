@@ -15,7 +15,7 @@ _BITS = 128
 
 
 class Remembered(Computed):
-    """An integral or a root. It prints as itself, and keeps its value. A closed form is left bare."""
+    """An integral or a root, which prints as itself and keeps its value. Others are left bare."""
 
     def __new__(cls, expression: Expr) -> Expr:
         return Expr.__new__(cls, expression) if isinstance(expression, Opaque) else expression

@@ -25,6 +25,8 @@ _A, _B = (Function(name)(PHASE) for name in "AB")
 _j, _level = symbols("j level")
 # Each point is a differential equation, whose cost grows like log T.
 LADDER = Ladder(start=1e7, reach=1e12, rungs=6, cluster=1, digits=6)
+FINE_LADDER = replace(LADDER, digits=8)
+"""For a residual that settles like 1/T, whose last steps must still be seen."""
 
 
 def _entry_exit() -> Asymptotic:
@@ -34,7 +36,7 @@ def _entry_exit() -> Asymptotic:
 
 def _exit_from_season() -> Asymptotic:
     exact = multitype_exit(_A, _B, T, horizon, horizon, _j, _level)
-    return Asymptotic(exact, derived.exit_from_season(), "O", LADDER)
+    return Asymptotic(exact, derived.exit_from_season(), "O", FINE_LADDER)
 
 
 def _doomed() -> Asymptotic:

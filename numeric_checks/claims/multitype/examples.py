@@ -13,7 +13,7 @@ from asymptotics.verification.claim import Claim
 from asymptotics.verification.statements import Asymptotic, Identity
 from derivations import multitype as derived
 from derivations.multitype import FOUR_TYPES, TWO_TYPES, Model, T, beta, delta, gamma, mu, tau0
-from numeric_checks.claims.multitype.any_types import LADDER
+from numeric_checks.claims.multitype.any_types import FINE_LADDER
 from numeric_checks.claims.multitype.domains import (
     PAPER,
     SECTION_3,
@@ -39,7 +39,7 @@ def _agreement(sentence: str, found: Sequence[Expr], printed: Sequence[Expr]) ->
     left, right = (sum(c * _z**n for n, c in enumerate(side)) for side in (found, printed))
     if len(found) > 1:
         sentence += ". The entries are listed as the coefficients of powers of z"
-    return Identity((left, right), (Step(sentence, left, right),))
+    return Identity((left, right), (Step(sentence, Symbol("derived"), left),))
 
 
 _FIRST_EVENT = "Each event in the first individual's life adds its rate times the change in x"
@@ -134,7 +134,7 @@ def _threshold(model: Model, printed: Expr) -> Identity:
 def slow_curve(model: Model, terms: int) -> Asymptotic:
     exact = multitype_survival(**matrices(model), T=T, tau0=tau0, m=1, j=1)
     printed = Expansion(Limit(T), (1 - _EQUATION_3_4[0],), S.One) if model is TWO_TYPES else None
-    return Asymptotic(exact, derived.slow_curve(model, terms), "O", LADDER, printed)
+    return Asymptotic(exact, derived.slow_curve(model, terms), "O", FINE_LADDER, printed)
 
 
 _PERIODIC = "an expression of period 1 in tau"

@@ -1,6 +1,6 @@
 """The birth-death process with several types and periodic rates (Bacaër, Lobry and Sari).
 
-The solvers are imported when they are first called, since NumPy and SciPy are slow to load.
+The solvers are imported when they are first called, since SciPy is slow to load.
 """
 
 from mpmath import mpf
