@@ -5,9 +5,9 @@ import re
 from sympy import Basic, Expr, Integral, Lambda, Mul, Rational, S, Symbol, Tuple, exp
 from sympy.printing.latex import LatexPrinter
 
-from asymptotics.nodes import as_primed, folded
+from asymptotics.nodes import Root, as_primed, folded
 from asymptotics.numerics.quantity import QuantityCall
-from asymptotics.text.layout import summands
+from asymptotics.text.layout import root_digits, summands
 
 _HALF = (S.Half, -S.Half)
 
@@ -122,6 +122,9 @@ class _Printer(LatexPrinter):
         body = self._print(integral.function)
         body = rf"\left[{body}\right]" if integral.function.is_Add else body
         return rf"\int_{{{lower}}}^{{{upper}}} {body} \, d{variable}"
+
+    def _print_Root(self, root: Root) -> str:
+        return rf"({root_digits(root)}\ldots)"
 
     def _print_Tuple(self, items: Tuple) -> str:
         if not all(isinstance(item, Tuple) for item in items):

@@ -37,8 +37,10 @@ class _Printer(StrPrinter):
         return "[[" + "], [".join(self.stringify(row, ", ") for row in items) + "]]"
 
     def _print_Root(self, root: Root) -> str:
-        equation = f"{self._print(root.function.expr)} = 0"
-        return f"{root_digits(root)}..., a root of {equation}"
+        # Only a root that stands alone has room for its equation.
+        if self._print_level > 1:
+            return f"{root_digits(root)}..."
+        return f"{root_digits(root)}..., a root of {self._print(root.function.expr)} = 0"
 
 
 def plain(expression: Basic) -> str:

@@ -109,7 +109,11 @@ def _quotients(abscissas: Sequence[arb], values: Sequence[arb]) -> list[arb]:
 def _plain_to_see(feet: Sequence[Point]) -> Trend:
     """What a short ladder shows without a fit: growth like a power, or no change at all."""
     logarithms, values = zip(*feet[-_WINDOW:], strict=True)
-    if _Exponents.of(logarithms, values).stay_above(0.25):
+    powers = _Exponents.of(logarithms, values)
+    # Over so short a stretch, a power that is still falling may be a transient's, however slowly.
+    drift = _quotients(powers.places, powers.slopes)[-1]
+    wide = feet[-1][0] - feet[0][0] > 2
+    if wide and powers.stay_above(0.25) and drift > -powers.slopes[-1] / 20:
         return Trend(Heading.GROWS)
     change = max((value - values[-1]).abs_upper() for value in values[-3:])
     return _settled(values[-1], change) if change < 1e-15 * abs(values[-1]) else UNCLEAR

@@ -70,6 +70,13 @@ def test_a_scale_that_the_data_do_not_follow_is_never_refuted():
     )
 
 
+def test_a_transient_that_outlasts_a_narrow_ladder_is_not_refuted():
+    formula = Expansion(Limit(x), (), log(x))
+    exact = 30 / x ** Rational(3, 2) - 3 * x * log(x) / (x + 40)
+    (verdict,) = judge(partial(Asymptotic, exact, formula, "O", Ladder(12, 30, 10, 1, 10)))
+    assert verdict.verdict != "refuted"
+
+
 def test_a_printed_form_must_reduce_to_the_derived_one():
     printed = Expansion(Limit(x), (2 / x,), 1 / x)
     assert on_short_ladder(1 / (1 + x), (1 / x,), x**-2, printed=printed).verdict == "inconclusive"
