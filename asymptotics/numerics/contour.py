@@ -127,7 +127,7 @@ class Survey:
             boxes.append(box)
         heights = tuple(height for height, _ in boxes)
         self.error += sum(error for _, error in boxes)
-        if joins and all(a * b >= 0 for a, b in zip(self.calms[-1].falls, heights, strict=True)):
+        if joins and [h.sgn() for h in self.calms[-1].falls] == [h.sgn() for h in heights]:
             last = self.calms.pop()
             self.calms.append(Calm(last.left, right, last.rises, heights))
         else:

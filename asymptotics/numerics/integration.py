@@ -57,15 +57,17 @@ def _off_the_line(span: Span, waves: list[Wave]) -> acb | None:
     is_half = span.lower == 0 and span.mirrored().integrand == span.integrand
     if not (is_half or (span.lower, span.upper) == (-oo, oo)):
         return None
+    # The waves of a real integrand come in conjugate pairs, and one of each is enough.
+    is_real = _is_real(span) and {w.phase for w in waves} == {-w.phase for w in waves}
     lines = []
-    for wave in waves:
+    for wave in (w for w in waves if not (is_real and w.phase.could_extract_minus_sign())):
         if (line := lowest_line(span.between(-oo, oo), wave)) is None:
             return None
         lines.append(line)
     for side in (span, span.mirrored()):
         _check_convergence(side, waves_of(span.compiler, side.integrand, span.variable, bool))
     total = sum(map(integral_value, lines), acb(0)) / (2 if is_half else 1)
-    return estimated(acb(total.real) if _is_real(span) else total)
+    return estimated(acb(2 * total.real) if is_real else total)
 
 
 def _with_any_period(span: Span, waves: list[Wave]) -> acb | None:
@@ -243,7 +245,8 @@ def _by_contour(span: Span, waves: list[Wave]) -> acb:
     points.append(span.upper)
     for ends in zip(points[::2], points[1::2], strict=True):
         total += _resolved(span.between(*ends), moving)
-    return estimated(acb(total.real) if _is_real(span) else total, found.error.upper())
+    total = estimated(total, found.error.upper())
+    return acb(total.real) if total.imag.contains(0) and _is_real(span) else total
 
 
 def _resolved(span: Span, waves: list[Wave]) -> acb:

@@ -7,6 +7,7 @@ import sympy
 from flint import acb, arb, ctx
 from sympy import Expr, I, Symbol
 
+from asymptotics.errors import OutOfReachError
 from asymptotics.numerics.balls import BallFunction, precision, to_rational
 from asymptotics.numerics.landmarks import split_point
 from asymptotics.numerics.span import Span
@@ -42,7 +43,10 @@ def lowest_line(span: Span, wave: Wave) -> Span | None:
         height = min((_descend(highest, side) for side in (1, -1)), key=highest)
         if not highest(height) < worthwhile:
             return None
-        height = _short_of_poles(lambda z, _: phase(z, True) + amplitude(z, True), height)
+        best = height
+        height = _short_of_poles(lambda z, _: phase(z, True) + amplitude(z, True), best)
+        if height != best and highest(height) < worthwhile - 2 ** (_POLE_BITS + 6):
+            raise OutOfReachError("the oscillations cancel too nearly, even close to a pole")
         floor = highest(height) - 10 * ctx.prec
         sides = ((x, height * share / 4) for x in (_FAR, -_FAR) for share in (1, 2, 3, 4))
         if highest(height) < worthwhile and all(

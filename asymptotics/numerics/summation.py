@@ -156,7 +156,7 @@ def _negligible_tail(span: Span, wave: Wave, start: int, scale: arb) -> arb | No
 
 def _formula(span: Span, wave: Wave, start: int, stop: int | None, scale: arb) -> acb:
     turns = span.compiler.constant(wave.phase.diff(span.variable) / (2 * pi)).real
-    whole = int((turns.mid() + 0.5).mid().floor().unique_fmpz())
+    whole = int((turns.mid() + 0.5).mid().floor().unique_fmpz() or 0)
     if abs(turns - whole) < _SLOW_TURNS:
         # Whole turns from one term to the next change nothing, but would spoil the integral.
         phase = sympy.expand_mul(wave.phase - 2 * pi * whole * span.variable)
