@@ -25,8 +25,8 @@ class LeastAt(Computed):
     """
 
     def enclosure(self, compiler: Compiler) -> acb:
-        ((variable,), formula), *ends = self.args[0].args, *self.args[1:]
-        lower, upper = map(compiler.constant, ends)
+        (variable,), formula = self.args[0].args
+        lower, upper = map(compiler.constant, self.args[1:])
         slope = formula.diff(variable)
         rising = compiler.function(slope, variable)
         changes = sign_changes(

@@ -102,8 +102,8 @@ def pieces_of(expression: Expr) -> list[str]:
     if not expression.is_Mul or not wide:
         return [whole]
     rest = Mul(*(factor for factor in expression.args if factor not in wide))
-    first, *others = map(_factor, wide if rest in (1, -1) else [rest, *wide])
-    return [*["-"] * (rest == -1), *first, *(piece for other in others for piece in _times(other))]
+    head, *later = map(_factor, wide if rest in (1, -1) else [rest, *wide])
+    return [*["-"] * (rest == -1), *head, *(piece for factor in later for piece in _times(factor))]
 
 
 def _times(pieces: list[str]) -> list[str]:

@@ -84,7 +84,7 @@ class _Exponents:
     places: list[arb]
 
     @classmethod
-    def of(cls, abscissas: Sequence[arb], values: Sequence[acb]) -> "_Exponents":
+    def of(cls, abscissas: Sequence[arb], values: Sequence[acb | arb]) -> "_Exponents":
         heights = [abs(value).log() for value in values]
         return cls(_quotients(abscissas, heights), [(a + b) / 2 for a, b in pairwise(abscissas)])
 

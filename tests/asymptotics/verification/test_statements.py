@@ -16,11 +16,7 @@ def judge(statement, limit="x -> oo", **options):
     return verdict
 
 
-@pytest.mark.parametrize(
-    "row",
-    [row for row in CORPUS if not row["statement"].startswith(("Sum", "Integral"))],
-    ids=lambda row: row["name"],
-)
+@pytest.mark.parametrize("row", CORPUS, ids=lambda row: row["name"])
 def test_corpus(row):
     assert judge(row["statement"], row["limit"]).verdict == ("holds" if row["true"] else "refuted")
 
