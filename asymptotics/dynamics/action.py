@@ -8,9 +8,11 @@ from typing import Any
 from sympy import Add, Expr, S, Symbol, factorial, sympify
 
 from asymptotics.algebra import is_zero, tidy
-from asymptotics.dynamics.closed_forms import definite_integral, tidy_logs
 from asymptotics.errors import DomainError, UnsupportedError
 from asymptotics.expansion import Expansion, size_of
+from asymptotics.integrals.rational import definite_integral
+from asymptotics.series.smoothness import check_no_kink
+from asymptotics.tidying import tidy_logs
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,7 @@ def zero_energy_orbit(
     x, p = coordinates
     branch, *places = (sympify(value, strict=True) for value in (branch, *ends))
     orders = _orders(hamiltonian)
+    check_no_kink(hamiltonian.expr, coordinates)
     if not is_zero(_at(orders[0], p, branch)):
         raise DomainError(f"the first term of the Hamiltonian is not zero on {p} = {branch}")
     momenta = _root(orders, p, branch)

@@ -73,7 +73,9 @@ class Averaged:
             {part[x]: at[x] for part, at in zip(parts, self._initial, strict=True) for x in part},
             self.time,
         )
-        moved = S(function).xreplace(_summed(self._change)).xreplace(averaged)
+        angular = with_angle(S(function), self.time, self.frequency)
+        scaled = angular.xreplace({self.frequency: 1 / SMALL})
+        moved = scaled.xreplace(_summed(self._change)).xreplace(averaged)
         formula = self._expansion(_coefficients(moved, order))
         return replace(formula, terms=tuple(term.xreplace(values) for term in formula.terms))
 
@@ -111,6 +113,8 @@ def average(
         raise DomainError(
             f"the equations are for {list(field)} and the initial values for {list(initial)}"
         )
+    if any(S(value).has(time, *field) for value in initial.values()):
+        raise DomainError(f"the initial values must be free of {time} and of the state")
     forced = {x: with_angle(S(slope), time, frequency) for x, slope in field.items()}
     if any(slope.has(time) for slope in forced.values()):
         raise UnsupportedError(

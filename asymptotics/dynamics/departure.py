@@ -18,6 +18,7 @@ from asymptotics.numerics.balls import binary_exponent, bits_to_digits, precisio
 from asymptotics.numerics.compiler import Compiler
 from asymptotics.numerics.evaluation import real_value
 from asymptotics.numerics.ode import Event, Trajectory
+from asymptotics.series.smoothness import check_smooth_at, sign_for_positive
 
 _ORDER = 8
 """More terms shorten the integration, but cost more algebra than they save."""
@@ -54,6 +55,8 @@ def departure_time(
     if field.keys() != start.keys():
         raise DomainError("the field and the start must name the same components")
     moving, opening = (Matrix([part[y] for y in field]) for part in (field, start))
+    for part in (*moving, *opening, event.function):
+        check_smooth_at(part, {small: S.Zero})
     limit, point = (
         dict(zip(field, part.subs(small, 0), strict=True)) for part in (moving, opening)
     )
@@ -62,6 +65,7 @@ def departure_time(
     amplitude = tidy(saddle.projection.dot(opening.diff(small).subs(small, 0) - drift))
     if is_zero(amplitude) or amplitude.has(S.NaN, S.ComplexInfinity) or known_sign(amplitude) == -1:
         raise UnsupportedError(f"the start must lie at z = α·{small} with α > 0, not {amplitude}")
+    _check_far(event, saddle, opening, small)
     displaced = dict(zip(field, saddle.point + small * drift, strict=True))
     change = moving.jacobian(saddle.state).xreplace(displaced).diff(small).subs(small, 0)
     quickening = tidy(saddle.projection.dot(change * saddle.direction))
@@ -78,6 +82,18 @@ def departure_time(
     )
     kept = terms[:1] if is_zero(quickening) else terms
     return Expansion(Limit(small, S.Zero), kept, small, tuple(conditions), steps)
+
+
+def _check_far(event: Event, saddle: Saddle, start: Matrix, small: Symbol) -> None:
+    """Refuse an event whose surface passes the saddle, if it is crossed before the departure."""
+    at_start = event.function.xreplace(dict(zip(saddle.state, start, strict=True)))
+    if not is_zero(at_start.subs(small, 0)):
+        return
+    gradient = Matrix([event.function.subs(small, 0)]).jacobian(saddle.state)
+    before = sign_for_positive(at_start.diff(small).subs(small, 0))
+    after = sign_for_positive(saddle.at_rest(gradient).dot(saddle.direction))
+    if before and after == -before and event.direction in (0, after):
+        raise UnsupportedError("the event happens while the solution is still near the saddle")
 
 
 class Passage(Computed):

@@ -10,19 +10,20 @@ from functools import cached_property
 from typing import Any
 
 from flint import fmpq_mpoly
-from sympy import Dummy, Expr, Symbol, cos, expand_trig, sin, sympify
+from sympy import Expr, Symbol, expand_trig, sympify
 
 from asymptotics.algebra import is_zero
-from asymptotics.dynamics.closed_forms import tidy_exponentials
 from asymptotics.dynamics.phase_space import PhaseSpace
 from asymptotics.errors import DomainError, UnsupportedError
 from asymptotics.expansion import Expansion
+from asymptotics.integrals.harmonics import ANGLE, waves_in, with_angle
 from asymptotics.limit import Limit
+from asymptotics.series.smoothness import check_no_kink
+from asymptotics.tidying import tidy_exponentials
 
 MAX_ORDER = 12
 """The work triples with each order, and this one can take minutes."""
 
-_PHASE = Dummy("theta")
 _Orders = list[fmpq_mpoly]
 """The coefficients of the powers of 1/ω."""
 
@@ -64,7 +65,7 @@ class Averaged:
         omega = self.frequency
         parts = enumerate(map(self._space.expression, orders))
         terms = (tidy_exponentials(part) / omega**n for n, part in parts if not is_zero(part))
-        timed = tuple(term.xreplace({_PHASE: omega * self.time}) for term in terms)
+        timed = tuple(term.xreplace({ANGLE: omega * self.time}) for term in terms)
         return Expansion(Limit(omega), timed, omega ** -len(orders))
 
 
@@ -80,6 +81,7 @@ def kapitsa(
 
     A particle that is shaken by a force F(x)·cos ωt feels the potential F²/(4ω²):
 
+    >>> from sympy import cos
     >>> from sympy.abc import omega, p, t, x
     >>> shaken = kapitsa(p**2 / 2 + x**3 * cos(omega * t) / 3, (x, p), t, omega)
     >>> shaken.hamiltonian
@@ -96,7 +98,8 @@ def kapitsa(
     if len({*coordinates, time, frequency}) != 4:
         raise DomainError("the position, momentum, time and frequency must be four symbols")
     phased = _in_phase(sympify(hamiltonian, strict=True), time, frequency)
-    space = PhaseSpace(phased, *coordinates, _PHASE, order)
+    check_no_kink(phased, coordinates)
+    space = PhaseSpace(phased, *coordinates, ANGLE, order)
     orders, generators = [space.polynomial(phased), *[space.zero] * order], []
     for n in range(1, order + 1):
         ripple = orders[n - 1] - space.mean(orders[n - 1])
@@ -107,12 +110,9 @@ def kapitsa(
 
 def _in_phase(hamiltonian: Expr, time: Symbol, frequency: Symbol) -> Expr:
     """The Hamiltonian in the cosine and the sine of θ = ωt."""
-    phased = hamiltonian.subs(time, _PHASE / frequency)
-    waves = (wave for wave in phased.atoms(sin, cos) if wave.has(_PHASE))
-    phased = phased.xreplace(
-        {wave: expand_trig(wave.func(wave.args[0].expand())) for wave in waves}
-    )
-    if phased.has(frequency):
+    phased = with_angle(hamiltonian, time, frequency)
+    phased = phased.xreplace({wave: expand_trig(wave) for wave in waves_in(phased)})
+    if phased.has(time, frequency):
         raise UnsupportedError(
             f"{time} and {frequency} may occur only in sines and cosines of whole multiples of "
             f"{frequency * time}; give an amplitude that holds {frequency} a name of its own"

@@ -11,6 +11,7 @@ from asymptotics.algebra import is_zero, known_sign, tidy
 from asymptotics.errors import DomainError, UnsupportedError
 from asymptotics.nodes import Named, Root
 from asymptotics.series.series import Series, from_terms
+from asymptotics.series.smoothness import check_smooth_at
 from asymptotics.series.taylor import series_of
 
 Field = Mapping[Symbol, Any]
@@ -38,6 +39,8 @@ class Saddle:
             Matrix([sympify(m[y], strict=True) for y in state]) for m in (field, point)
         )
         there = dict(zip(state, place, strict=True))
+        for slope in slopes:
+            check_smooth_at(slope, there)
         if not all(is_zero(slope) for slope in slopes.subs(there)):
             raise DomainError(f"the field does not vanish at {there}")
         return cls(state, slopes, place, _rate(slopes.jacobian(state).subs(there), conditions))

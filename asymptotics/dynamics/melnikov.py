@@ -7,9 +7,10 @@ from sympy import Expr, Symbol, exp, sympify
 from sympy.core.relational import Relational
 
 from asymptotics.algebra import is_zero, tidy
-from asymptotics.dynamics.closed_forms import integral_over_time, tidy_exponentials
 from asymptotics.dynamics.nested import NestedIntegral
-from asymptotics.errors import DomainError
+from asymptotics.errors import DomainError, UnsupportedError
+from asymptotics.integrals.whole_line import integral_over_time
+from asymptotics.tidying import tidy_exponentials
 
 
 @dataclass(frozen=True)
@@ -66,7 +67,9 @@ class Separatrix:
         the integral, which makes it converge. `rate` is how fast the orbit leaves and nears its
         ends. It must start on p = 0 and end on x = 0, both invariant, as an extinction path does.
         """
-        p, t, P = self.coordinates[1], self.time, Symbol("P")
+        (x, p), t, P = self.coordinates, self.time, Symbol("P")
+        if not all(is_zero(h.subs(y, 0)) for h in (self.hamiltonian, perturbation) for y in (x, p)):
+            raise UnsupportedError(f"the second order needs H = 0 on {x} = 0 and on {p} = 0")
         velocity = self.path[0].diff(t)
         slope = self.path[1].diff(t) / velocity
         # Any weight that falls from dx/dp to 0 would do.

@@ -10,7 +10,6 @@ from functools import cache
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 from sympy import Add, Expr, Mul, Pow, Rational, Symbol, cos, sin
 
-from asymptotics.errors import UnsupportedError
 from asymptotics.series.ring import generators, ring_of, to_polynomial
 
 _CIRCLE = fmpq_mpoly_ctx.get(("c", "s"))
@@ -22,10 +21,6 @@ class PhaseSpace:
 
     def __init__(self, function: Expr, x: Symbol, p: Symbol, phase: Symbol, depth: int) -> None:
         known = dict.fromkeys((cos(phase), sin(phase), x, p, *generators(function)))
-        if odd := [part for part in list(known)[2:] if part.has(phase)]:
-            raise UnsupportedError(
-                f"the forcing must be a finite sum of harmonics, and {odd[0]} is not"
-            )
         for _ in range(depth):
             smooth = list(known)
             known |= dict.fromkeys(g for f in smooth for y in (x, p) for g in generators(f.diff(y)))

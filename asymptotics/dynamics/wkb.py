@@ -28,11 +28,12 @@ from sympy import (
 from sympy.core.relational import Relational
 
 from asymptotics.algebra import is_zero, known_sign, tidy, undecided
-from asymptotics.dynamics.closed_forms import definite_integral
 from asymptotics.errors import DomainError, UnsupportedError
 from asymptotics.expansion import MAX_TERMS, Expansion, Step, after, noted
 from asymptotics.integrals.erdelyi import laplace
+from asymptotics.integrals.rational import definite_integral
 from asymptotics.limit import SMALL, Limit
+from asymptotics.series.smoothness import check_smooth_at, is_singular_inside
 from asymptotics.series.taylor import series_of
 
 S0_t, S0_x, S0_xx, S1_t, S1_x = symbols("S0_t S0_x S0_xx S1_t S1_x")
@@ -100,6 +101,7 @@ class OneStepProcess:
             series = series_of(rate, self.density, 2)
             if [power for power, _ in series.terms()] != [1]:
                 raise UnsupportedError(f"the rate {rate} must vanish at 0, with a slope there")
+            check_smooth_at(rate, {self.density: S.Zero})
             slopes.append(series.coefficient(1))
         return tidy(slopes[0] / slopes[1])
 
@@ -125,7 +127,19 @@ class OneStepProcess:
                 f"{self.up} = {self.down} must have one positive root in closed form, "
                 f"and {len(roots)} were found"
             )
-        return tidy(roots[0].xreplace(plain))
+        peak = tidy(roots[0].xreplace(plain))
+        self._check_attracts(peak)
+        return peak
+
+    def _check_attracts(self, peak: Expr) -> None:
+        x = self.density
+        if any(
+            is_zero(rate.subs(x, peak)) or is_singular_inside(log(rate), x, S.Zero, peak)
+            for rate in (self.up, self.down)
+        ):
+            raise UnsupportedError(f"the rates must be smooth and positive up to {x} = {peak}")
+        if is_zero(self._odds.diff(x).subs(x, peak)):
+            raise UnsupportedError(f"births and deaths must cross at an angle at {x} = {peak}")
 
     @property
     def extinction_path(self) -> Expr:

@@ -1,48 +1,14 @@
-"""The finite parts that can be written down: rational functions, and some Mellin transforms.
+"""The finite parts that can be written down: sums of powers, and some Mellin transforms.
 
 Each function returns None for an integrand that is not of its kind. The variable is positive.
 """
 
-from sympy import Add, Dummy, Expr, Mul, S, Symbol, exp, expand_log, factorial, gamma, log, oo
+from sympy import Add, Dummy, Expr, Mul, S, Symbol, exp, factorial, gamma, log
 
 from asymptotics.algebra import known_sign, tidy
-from asymptotics.errors import DivergentError, UnsupportedError
+from asymptotics.errors import UnsupportedError
+from asymptotics.integrals.rational import counted_ends
 from asymptotics.series.taylor import series_of
-
-
-def of_rational(integrand: Expr, x: Symbol, lower: Expr, upper: Expr) -> Expr | None:
-    """By partial fractions, for a factored integrand whose poles are all in linear factors."""
-    if not integrand.is_rational_function(x):
-        return None
-    powers = (factor.as_base_exp() for factor in Mul.make_args(integrand))
-    bases = [base for base, count in powers if base.has(x) and count < 0]
-    if any(base.diff(x).has(x) for base in bases):
-        return None
-    y, parts = Dummy("y", positive=True), []
-    for power, coefficient in series_of(integrand.subs(x, 1 / y), y, 1).terms():
-        parts.append(coefficient * _of_power(-power, lower, upper))
-    for base in bases:
-        slope = base.diff(x)
-        pole = tidy(-base.subs(x, 0) / slope)
-        near, far = tidy(lower - pole), upper if upper == oo else tidy(upper - pole)
-        if near != 0 and known_sign(-near if far == oo else tidy(-far / near)) in (0, 1):
-            raise DivergentError(f"the integrand has a pole at {pole}, within the range")
-        local = integrand.xreplace({base: slope * y}).subs(x, pole + y)
-        for power, coefficient in series_of(local, y, 0).terms():
-            parts.append(coefficient * _of_power(power, near, far))
-    return Add(*parts)
-
-
-def _counted(lower: Expr, upper: Expr) -> list[tuple[int, Expr]]:
-    """The ends with their signs. One at zero or infinity adds nothing to a power's finite part."""
-    return [(side, end) for side, end in ((-1, lower), (1, upper)) if end not in (0, oo)]
-
-
-def _of_power(power: Expr, lower: Expr, upper: Expr) -> Expr:
-    ends = _counted(lower, upper)
-    if power == -1:
-        return expand_log(log(tidy(Mul(*(end**side for side, end in ends)))))
-    return Add(*(side * end ** (power + 1) for side, end in ends)) / (power + 1)
 
 
 def of_powers(integrand: Expr, x: Symbol, lower: Expr, upper: Expr) -> Expr | None:
@@ -50,7 +16,7 @@ def of_powers(integrand: Expr, x: Symbol, lower: Expr, upper: Expr) -> Expr | No
     if (terms := _monomials(integrand, x)) is None:
         return None
     total = Add(*(primitive(coefficient, power, x) for coefficient, power in terms))
-    return Add(*(side * total.subs(x, end) for side, end in _counted(lower, upper)))
+    return Add(*(side * total.subs(x, end) for side, end in counted_ends(lower, upper)))
 
 
 def of_kernel(integrand: Expr, x: Symbol) -> Expr | None:

@@ -5,11 +5,12 @@ from functools import lru_cache
 from typing import Any
 
 from flint import acb, ctx
-from sympy import Add, Dummy, Expr, Lambda, S, Symbol, oo, sympify
+from sympy import Add, Dummy, Expr, Lambda, S, Symbol, expand_log, oo, sympify
 
 from asymptotics.algebra import is_zero, tidy
 from asymptotics.errors import DomainError, UnsupportedError
-from asymptotics.integrals.closed_forms import of_kernel, of_powers, of_rational, primitive
+from asymptotics.integrals.closed_forms import of_kernel, of_powers, primitive
+from asymptotics.integrals.rational import of_rational
 from asymptotics.nodes import Computed, HeldIntegral
 from asymptotics.numerics.balls import precision
 from asymptotics.numerics.cancelling import integrate_cancelling
@@ -18,6 +19,7 @@ from asymptotics.numerics.evaluation import sign_of
 from asymptotics.numerics.quadrature import Problem
 from asymptotics.series.graded import Graded
 from asymptotics.series.series import Series, from_terms
+from asymptotics.series.smoothness import sign_for_positive
 from asymptotics.series.taylor import deepen, walk
 
 _U = Dummy("u", positive=True)
@@ -44,12 +46,21 @@ def finite_part(integrand: Any, span: tuple[Symbol, Any, Any]) -> Expr:
     The quadrature's error is estimated, not bounded: it could overlook a very narrow peak.
     """
     variable, lower, upper = (sympify(part, strict=True) for part in span)
-    body = tidy(sympify(integrand, strict=True).subs(variable, _U))
+    if lower.is_infinite or upper == -oo:
+        raise UnsupportedError("only the upper end may be infinite: reflect or split the range")
+    given = sympify(integrand, strict=True)
+    is_negative = any(sign_for_positive(end) == -1 for end in (lower, upper) if end != oo)
+    if is_negative and given.subs(variable, _U).subs(_U, variable) != given:
+        # A positive variable would open a modulus or a radical on the wrong side.
+        return FinitePart(Lambda(variable, given), lower, upper)
+    body = tidy(given.subs(variable, _U))
     if body == 0 or lower == upper:
         return S.Zero
     fixed, moving = body.as_independent(_U, as_Add=False)
     closed = of_rational(moving, _U, lower, upper)
-    if closed is None and lower == 0:
+    if closed is not None:
+        return fixed * expand_log(closed)
+    if lower == 0:
         closed = of_powers(moving, _U, lower, upper)
     if closed is None and (lower, upper) == (0, oo):
         closed = _for_positive(lambda part: of_kernel(part, _U), moving)

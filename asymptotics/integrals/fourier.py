@@ -1,9 +1,25 @@
 """Fourier integrals at high frequency, from their ends, by repeated integration by parts."""
 
 from collections.abc import Callable
+from contextlib import suppress
 
-from sympy import Add, Dummy, Expr, Poly, S, Symbol, expand, itermonomials, linsolve, sympify
+from sympy import (
+    Add,
+    Dummy,
+    Expr,
+    Poly,
+    S,
+    Symbol,
+    exp,
+    expand,
+    itermonomials,
+    linsolve,
+    oo,
+    sign,
+    sympify,
+)
 from sympy import limit as limit_of
+from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 
 from asymptotics.errors import DomainError, UnsupportedError
 from asymptotics.expansion import Expansion
@@ -17,6 +33,9 @@ from asymptotics.integrals.harmonics import (
     waves_in,
     with_angle,
 )
+from asymptotics.limit import SMALL
+from asymptotics.series.smoothness import check_no_kink, is_singular_inside
+from asymptotics.series.taylor import deepen, walk
 
 Span = tuple[Symbol, Expr | int, Expr | int]
 """The variable of integration and its limits, which may be infinite."""
@@ -30,9 +49,9 @@ def fourier(integrand: Expr, span: Span, frequency: Symbol, *, order: int = 3) -
     >>> fourier(sin(w * t) / (1 + t), (t, 0, oo), w, order=5)
     1/w - 2/w**3 + O(w**(-5))
 
-    The caller vouches that the amplitudes are smooth between the ends: a kink or a pole there adds
-    terms that the ends do not show. A singular end is refused, and so is an infinite end at which
-    the amplitudes are not seen to vanish with their derivatives.
+    A kink or a pole between the ends adds terms that the ends do not show. It is refused, unless
+    the parameters decide its place: then the caller vouches. A singular end is refused too, and so
+    is an infinite end at which the amplitudes are not seen to vanish with their derivatives.
     """
     return fourier_along(integrand, span, frequency, {}, ({}, {}), order=order)
 
@@ -66,17 +85,26 @@ def fourier_along(
     motion = {x: with_angle(S(slope), time, frequency) for x, slope in field.items()}
     if any(part.has(frequency) for part in (integrand, *motion.values(), *ends)):
         raise UnsupportedError(f"{frequency} may appear only in sines and cosines")
+    for part in (integrand, *motion.values()):
+        check_no_kink(part, (time, *field))
+        if is_singular_inside(part, time, *ends):
+            raise UnsupportedError("the amplitude is singular inside the range: split it there")
     if integrand.has(time) or any(slope.has(time) for slope in motion.values()):
         motion[time] = S.One
     lower, upper = (
         _at_end(time, end, state, frequency) for end, state in zip(ends, states, strict=True)
     )
-    primitives = _primitives(integrand, motion, order)
+    *primitives, left_out = _primitives(integrand, motion, order)
+    for at_end in (lower, upper):  # Each refuses unless the remainder has its stated size.
+        at_end(left_out)
     return in_powers((upper(each) - lower(each) for each in primitives), frequency)
 
 
 def _primitives(integrand: Expr, field: Field, order: int) -> list[Expr]:
-    """The coefficients of 1, 1/ω, ... in a function whose derivative is the integrand."""
+    """The coefficients of 1, 1/ω, ... in a function whose derivative is the integrand.
+
+    After them comes the part of the next one that oscillates.
+    """
     mean_field = {x: mean_and_primitive(slope)[0] for x, slope in field.items()}
     primitives, by_parts = [], S.Zero
     for _ in range(order):
@@ -84,7 +112,7 @@ def _primitives(integrand: Expr, field: Field, order: int) -> list[Expr]:
         primitives.append(by_parts + steady)
         _, by_parts = mean_and_primitive(integrand - rate_along(steady, field))
         integrand = -rate_along(by_parts, field)
-    return primitives
+    return [*primitives, by_parts]
 
 
 def _potential(rate: Expr, field: Field) -> Expr:
@@ -127,7 +155,20 @@ def _at_end(time: Symbol, end: Expr, state: Field, frequency: Symbol) -> Callabl
     return infinite if end.is_infinite else finite
 
 
+def _decays(amplitude: Expr) -> bool:
+    body = amplitude.replace(lambda f: isinstance(f, HyperbolicFunction), lambda f: f.rewrite(exp))
+    graded = deepen(lambda depth: walk(body, SMALL, depth), lambda g: any(g.terms()), 1)
+    if (first := next(graded.terms(), None)) is None:
+        return graded.is_exact
+    exponent, power, _ = first
+    return bool(power > 0 if exponent == 0 else limit_of(exponent, SMALL, 0) == -oo)
+
+
 def _vanishes(amplitude: Expr, time: Symbol, end: Expr) -> bool:
+    # SymPy's limit knows more functions, but takes minutes on a high derivative.
+    with suppress(UnsupportedError):
+        if _decays(amplitude.subs(time, sign(end) / SMALL)):
+            return True
     try:
         return bool(limit_of(amplitude, time, end) == 0)
     except NotImplementedError:  # the limit depends on the sign of a parameter

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from sympy import Abs, Add, Dummy, Expr, Pow, Rational, S, Symbol, expand_log, log, oo, sympify
+from sympy import Abs, Add, Dummy, Expr, Pow, Rational, S, Symbol, exp, expand_log, log, oo, sympify
 
 from asymptotics.algebra import is_zero, known_sign, tidy
 from asymptotics.errors import DomainError, UnsupportedError
@@ -22,6 +22,7 @@ from asymptotics.nodes import HeldIntegral
 from asymptotics.series.functions import split
 from asymptotics.series.graded import Graded
 from asymptotics.series.series import Series, from_terms, monomial, size
+from asymptotics.series.smoothness import is_singular_inside, sign_for_positive, singular_bases
 from asymptotics.series.taylor import deepen, series_of, walk
 
 _X = Dummy("x", positive=True)
@@ -51,25 +52,22 @@ def near_singular(
     -log(epsilon) - EulerGamma + O(epsilon*log(epsilon))
 
     Parameters are taken to be positive and generic. The method needs one inner scale: it refuses
-    where the two expansions do not match, or where a term diverges at an end of the range. It does
-    not look for a singularity that nears the inside of the range.
+    where the two expansions do not match, or where a term diverges at an end of the range. It also
+    refuses a singularity inside the range, but does not see one whose place the parameters decide,
+    nor a scale like x ~ 1/small that first shows in an order beyond those asked for.
     """
     if end not in ("lower", "upper"):
         raise DomainError(f"the end must be 'lower' or 'upper', not {end!r}")
-    body, lower, upper = _posed(integrand, span, small)
-    if end == "upper":
-        body, lower, upper = body.subs(_X, -_X), -upper, -lower
-    if lower.is_infinite:
-        raise DomainError(f"the {end} end must be finite, since the singularity approaches it")
-    origin = _limit(lower)
-    body, lower, upper = body.subs(_X, origin + _X), lower - origin, upper - origin
+    body, lower, upper = _posed(integrand, span, small, end)
     if upper != oo and known_sign(_limit(upper)) in (0, -1):
         raise UnsupportedError("the upper end must stay above the lower end in the limit")
-    power = _width(body, lower) if width is None else sympify(width, strict=True)
+    natural = min(_widths(body), default=_valuation(lower, SMALL) or S.One)
+    power = natural if width is None else sympify(width, strict=True)
     if not (power.is_Rational and power > 0):
         raise DomainError(f"the width must be a positive rational power, not {width}")
     if terms < 1:
         raise DomainError(f"the number of terms must be at least 1, not {terms}")
+    _check_one_layer(body, lower, upper, power)
     layer = _Layer(body, lower, upper, power)
     for order in range(terms + 1, _SPARSEST * (terms + 2)):
         if len(list((series := layer.series(order)).terms())) > terms:
@@ -89,21 +87,37 @@ def termwise(integrand: Any, span: _Span, small: Symbol, order: int) -> Series:
 
     It refuses a term that diverges at an end, which is a case for `near_singular`.
     """
-    body, lower, upper = _posed(integrand, span, small)
-    expanded = series_of(body, SMALL, order)
+    body, lower, upper = _posed(integrand, span, small, "lower")
+    _check_exponents(body)
+    # The remainder has its stated size only if the first term that is left out is integrable.
+    expanded = series_of(body, SMALL, order + 1)
     _check_integrable(expanded, _limit(lower), 1)
     _check_integrable(expanded, _limit(upper), -1)
-    total = _integrated(expanded, lower, upper)
+    total = _integrated(expanded.truncate(order), lower, upper)
     terms = {power: coefficient.xreplace({SMALL: small}) for power, coefficient in total.terms()}
     return from_terms(small, terms, total.order, total.logs)
 
 
-def _posed(integrand: Any, span: _Span, small: Symbol) -> tuple[Expr, Expr, Expr]:
+def _posed(integrand: Any, span: _Span, small: Symbol, end: str) -> tuple[Expr, Expr, Expr]:
+    """The integral in `_X`, the distance from that end, which is positive all over the range."""
     variable, lower, upper = (sympify(part, strict=True) for part in span)
     if not (isinstance(variable, Symbol) and isinstance(small, Symbol)) or variable == small:
         raise DomainError("the variable and the small parameter must be two different symbols")
-    body = sympify(integrand, strict=True).subs({variable: _X, small: SMALL})
-    return body, lower.subs(small, SMALL), upper.subs(small, SMALL)
+    side, near, far = (1, lower, upper) if end == "lower" else (-1, upper, lower)
+    if near.is_infinite:
+        raise DomainError(f"the {end} end must be finite, since the singularity approaches it")
+    near, far = (side * place.subs(small, SMALL) for place in (near, far))
+    origin = _limit(near)
+    if not is_zero(near - origin) and sign_for_positive(_first(near - origin, SMALL)[2]) == -1:
+        origin = near
+    body = sympify(integrand, strict=True).subs(small, SMALL).subs(variable, side * (origin + _X))
+    return body, near - origin, far - origin
+
+
+def _first(expression: Expr, variable: Symbol) -> tuple[Expr, Rational, Expr]:
+    """The exponent, the power and the coefficient of the leading term at 0+."""
+    graded = deepen(lambda depth: walk(expression, variable, depth), lambda g: any(g.terms()), 1)
+    return next(graded.terms())
 
 
 def _limit(end: Expr) -> Expr:
@@ -117,20 +131,32 @@ def _valuation(expression: Expr, variable: Symbol) -> Rational | None:
     """The power with which the expression vanishes at 0+, if it does."""
     if expression.has(S.NaN, S.ComplexInfinity) or is_zero(expression):
         return None
-    graded = deepen(lambda depth: walk(expression, variable, depth), lambda g: any(g.terms()), 1)
-    exponent, power, _ = next(graded.terms())
+    exponent, power, _ = _first(expression, variable)
     return power if exponent == 0 and power > 0 else None
 
 
-def _width(body: Expr, lower: Expr) -> Rational:
-    """Where the two parts of a vanishing denominator, radicand or logarithm's argument balance."""
-    bases = [p.base for p in body.atoms(Pow) if not (p.exp.is_Integer and p.exp > 0)]
-    widths = []
-    for base in (*bases, *(call.args[0] for call in body.atoms(log))):
-        along, across = _valuation(base.subs(SMALL, 0), _X), _valuation(base.subs(_X, 0), SMALL)
-        if along and across:
-            widths.append(across / along)
-    return min(widths, default=_valuation(lower, SMALL) or S.One)
+def _widths(body: Expr) -> list[Rational]:
+    """Where the two parts of each base that vanishes at the end balance."""
+    pairs = (
+        (_valuation(base.subs(SMALL, 0), _X), _valuation(base.subs(_X, 0), SMALL))
+        for base in singular_bases(body)
+    )
+    return [across / along for along, across in pairs if along and across]
+
+
+def _check_one_layer(body: Expr, lower: Expr, upper: Expr, width: Rational) -> None:
+    """Refuse a second layer, even one that first shows in an order that is not computed."""
+    is_reached = (_valuation(lower, SMALL) or oo) > width
+    if is_reached and any(other > width for other in _widths(body)):
+        raise UnsupportedError("the integrand has another scale, nearer to the end")
+    stop = _limit(upper)
+    for base in (b.subs(SMALL, 0) for b in singular_bases(body) if b.has(SMALL) and b.has(_X)):
+        if not base.has(_X) or base.has(S.NaN, S.ComplexInfinity):
+            continue
+        if is_singular_inside(1 / base, _X, S.Zero, stop):
+            raise UnsupportedError("a singularity nears a point inside the range: split it there")
+        if stop != oo and is_zero(base.subs(_X, stop)):
+            raise UnsupportedError("a singularity nears the other end too: split the range")
 
 
 @dataclass(frozen=True)
@@ -145,8 +171,9 @@ class _Layer:
     def series(self, order: int) -> Series:
         stretch = SMALL**self.width
         start = self.lower / stretch
-        outer = series_of(self.body, SMALL, order)
-        inner = series_of(stretch * self.body.subs(_X, stretch * _X), SMALL, order)
+        stretched = stretch * self.body.subs(_X, stretch * _X)
+        _check_exponents(stretched)
+        outer, inner = (series_of(body, SMALL, order) for body in (self.body, stretched))
         _check_integrable(inner, _limit(start), 1)
         _check_integrable(outer, _limit(self.upper), -1)
         shared = self._overlap(outer, inner)
@@ -189,6 +216,14 @@ def _pieces(expanded: Series) -> Iterator[tuple[Series, Expr]]:
             yield monomial(SMALL, log(SMALL) ** logs, power), tidy(function)
 
 
+def _check_exponents(body: Expr) -> None:
+    """Refuse a steep exponential, which a series drops although its integral may count."""
+    powers = (power.exp * log(power.base) for power in body.atoms(Pow) if power.exp.has(_X, SMALL))
+    for exponent in (*(call.args[0] for call in body.atoms(exp)), *powers):
+        if any(c.has(_X) for _, c in series_of(exponent, SMALL, 0).terms()):
+            raise UnsupportedError("an exponential in the integrand has another scale")
+
+
 def _check_integrable(expanded: Series, end: Expr, side: int) -> None:
     """Refuse unless each term can be integrated up to this end, from this side of it."""
     local: Callable[[Expr], Expr] = (
@@ -221,6 +256,11 @@ def _integrated(expanded: Series, lower: Expr, upper: Expr) -> Series:
     start, stop = _limit(lower), _limit(upper)
     total = from_terms(SMALL, {}, expanded.order, expanded.logs)
     for scale, function in _pieces(expanded):
+        if is_singular_inside(function, _X, start, stop):
+            raise UnsupportedError(
+                "a term of the integrand's expansion is singular inside the range: "
+                "the integral diverges, or must be split there"
+            )
         total += scale * finite_part(_unsigned(function, start, stop), (_X, start, stop))
         for side, centre, end in ((-1, start, lower), (1, stop, upper)):
             if end.has(SMALL) and not is_zero(end - centre):

@@ -7,7 +7,7 @@ powers; a Fourier sum with polynomial coefficients takes milliseconds.
 from collections.abc import Iterator
 from functools import reduce
 
-from sympy import Add, Basic, Expr, Integral, Symbol, cos, expand_mul, sin
+from sympy import Add, Basic, Dummy, Expr, Integral, Symbol, cos, expand_mul, sin
 from sympy.polys.rings import PolyElement, PolyRing
 
 from asymptotics.algebra import tidy
@@ -26,6 +26,19 @@ def close_integrals(expression: Basic) -> Basic:
     1/4
     """
     return expression.replace(lambda part: isinstance(part, Integral), _closed)
+
+
+def as_harmonics(expression: Expr) -> Expr:
+    """A polynomial in sines and cosines, as a sum in which no two of them are multiplied.
+
+    >>> from sympy.abc import t
+    >>> as_harmonics(4 * sin(t) ** 2 * cos(t))
+    cos(t) - cos(3*t)
+    """
+    waves = _waves(expression, ring_of((Dummy(), *_leaves(expression))))
+    return Add(
+        *(to_expression(c) * wave(to_expression(angle)) for (wave, angle), c in waves.items())
+    )
 
 
 def _closed(integral: Integral) -> Expr:

@@ -13,9 +13,10 @@ from asymptotics.expansion import Expansion, as_graded, first_terms, from_graded
 from asymptotics.nodes import Named, Root
 from asymptotics.numerics.balls import from_rational, precision
 from asymptotics.numerics.compiler import Compiler
-from asymptotics.numerics.roots import sign_changes, signs
+from asymptotics.numerics.roots import sign_changes, signs_of
 from asymptotics.series.graded import Graded
 from asymptotics.series.series import Series, from_terms, leading, monomial
+from asymptotics.series.smoothness import check_no_kink
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,7 @@ def root_of(
 
     It fails at a multiple root. The remainder must be uniform in the unknown near the root.
     """
+    check_no_kink(expansion.expr, [unknown])
     series = as_graded(expansion).series
     local = _Local(unknown, _centre(_leading(series), unknown, near, name))
     return _expanded(lambda part: local.shift(part) + local.centre, expansion, series, terms)
@@ -73,6 +75,7 @@ def extremum_of(
 
     It fails at a flat extremum. The remainder must keep its size when it is differentiated.
     """
+    check_no_kink(expansion.expr, [unknown])
     series = as_graded(expansion).series
     slope = _derivative(series, unknown)
     centre = _centre(_leading(slope), unknown, near, name)
@@ -148,9 +151,8 @@ def _crossings(function: Expr, unknown: Symbol, lower: Rational, upper: Rational
     if not is_closed(Lambda(unknown, function)):
         raise UnsupportedError(f"the root of {function} depends on a parameter: give it as `near`")
     with precision(128):
-        compiler, ends = Compiler(), (from_rational(end).mid() for end in (lower, upper))
-        value, slope = compiler.function(function, unknown), compiler.slope(function, unknown)
-        return len(sign_changes(signs(value, slope, *ends)))
+        left, right = (from_rational(end).mid() for end in (lower, upper))
+        return len(sign_changes(signs_of(Compiler(), function, unknown, left, right)))
 
 
 @cache

@@ -10,13 +10,14 @@ from sympy import Dummy, Expr, S, Symbol, exp, log, pi, symbols
 
 from asymptotics.algebra import tidy
 from asymptotics.dynamics.action import ZeroEnergyOrbit, zero_energy_orbit
-from asymptotics.dynamics.closed_forms import definite_integral, tidy_exponentials
 from asymptotics.dynamics.kapitsa import kapitsa
 from asymptotics.expansion import Expansion, Step, after, assuming, noted
+from asymptotics.integrals.rational import definite_integral
 from asymptotics.integrals.trigonometric import close_integrals
 from asymptotics.limit import SMALL, Limit
 from asymptotics.nodes import integral
 from asymptotics.series.taylor import series_of
+from asymptotics.tidying import tidy_exponentials
 from derivations.sis.constant import ENDEMIC, abbreviated
 from derivations.sis.model import C, a0, eps, field, hamiltonian, omega, opening, p, process, t, x
 

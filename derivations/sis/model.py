@@ -9,11 +9,11 @@ from functools import cache
 from sympy import Abs, Dummy, Expr, Poly, S, Symbol, cos, exp, log, pi, sqrt, symbols
 
 from asymptotics.algebra import tidy
-from asymptotics.dynamics.closed_forms import tidy_exponentials
 from asymptotics.dynamics.wkb import OneStepProcess
 from asymptotics.expansion import Expansion, Step, assuming, noted
 from asymptotics.limit import Limit
 from asymptotics.nodes import integral
+from asymptotics.tidying import tidy_exponentials
 
 a, a0, b, eps, omega, t, x, p, v, n, N = symbols("a a0 b eps omega t x p v n N")
 C, H = symbols("C H")

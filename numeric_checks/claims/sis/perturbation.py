@@ -22,9 +22,9 @@ from sympy import (
 )
 
 from asymptotics.algebra import is_closed, tidy
-from asymptotics.dynamics.closed_forms import integral_over_time
 from asymptotics.errors import NotCoveredError
 from asymptotics.expansion import Expansion
+from asymptotics.integrals.whole_line import integral_over_time
 from asymptotics.limit import Limit
 from asymptotics.nodes import Named, integral
 from asymptotics.numerics.evaluation import sign_of

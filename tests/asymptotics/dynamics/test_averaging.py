@@ -87,3 +87,15 @@ def test_bad_input_is_named():
         average({x: p, p: -x}, {x: 1}, t, w)
     with pytest.raises(DomainError, match="order must be"):
         average({x: x}, {x: 1}, t, w, order=0)
+
+
+def test_a_function_of_the_frequency_is_expanded_too():
+    averaged = average({x: x * cos(w * t)}, {x: 1}, t, w)
+    assert str(averaged.solution(x / w)) == "x_0(t)/w + O(w**(-2))"
+    with pytest.raises(UnsupportedError, match="bounded"):
+        averaged.solution(x * w)
+
+
+def test_an_initial_value_that_holds_the_state_is_refused():
+    with pytest.raises(DomainError, match="free of"):
+        average({x: p, p: cos(w * t)}, {x: p, p: 0}, t, w)

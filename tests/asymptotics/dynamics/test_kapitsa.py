@@ -72,3 +72,8 @@ def test_bad_arguments():
         kapitsa(PENDULUM, (x, p), t, omega, order=0)
     with pytest.raises(DomainError, match="four symbols"):
         kapitsa(PENDULUM, (x, x), t, omega)
+
+
+def test_a_kinked_potential_is_refused():
+    with pytest.raises(UnsupportedError, match="may not be smooth"):
+        kapitsa(p**2 / 2 + abs(x) * cos(omega * t), (x, p), t, omega)

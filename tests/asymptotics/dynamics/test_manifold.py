@@ -1,5 +1,5 @@
 import pytest
-from sympy import Gt, Rational, exp, log, sin, symbols
+from sympy import Gt, Rational, exp, log, sin, sqrt, symbols
 
 from asymptotics.algebra import is_zero
 from asymptotics.dynamics.departure import departure_time
@@ -58,3 +58,22 @@ def test_the_departure_of_a_logistic_curve_whose_rate_moves():
 def test_a_start_on_the_stable_manifold_is_refused():
     with pytest.raises(UnsupportedError):
         departure_time({x: x, y: -y}, {x: 0, y: h}, Event(x - 1), h)
+
+
+@pytest.mark.parametrize("term", [x * sqrt(x), x * abs(x)])
+def test_a_field_that_is_not_smooth_at_the_saddle_is_refused(term):
+    with pytest.raises(UnsupportedError, match="smooth"):
+        unstable_manifold({x: x - term}, {x: 0})
+
+
+@pytest.mark.parametrize(
+    ("start", "level", "message"),
+    [
+        (h + h * sqrt(h), Rational(1, 2), "not smooth"),
+        (h, Rational(1, 2) + sqrt(h), "not smooth"),
+        (h, 2 * h, "still near the saddle"),
+    ],
+)
+def test_a_departure_with_another_scale_is_refused(start, level, message):
+    with pytest.raises(UnsupportedError, match=message):
+        departure_time({x: x * (1 - x)}, {x: start}, Event(x - level), h)

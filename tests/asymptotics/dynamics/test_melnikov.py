@@ -17,9 +17,9 @@ from sympy import (
     tanh,
 )
 
-from asymptotics.dynamics.closed_forms import integral_over_time
 from asymptotics.dynamics.melnikov import Separatrix
-from asymptotics.errors import DivergentError, DomainError
+from asymptotics.errors import DivergentError, DomainError, UnsupportedError
+from asymptotics.integrals.whole_line import integral_over_time
 
 x, p, t, s, omega, k = symbols("x p t s omega k")
 DUFFING = p**2 / 2 - x**2 / 2 + x**4 / 4
@@ -74,3 +74,16 @@ def test_what_has_no_closed_form_here_is_held(function):
 def test_an_integrand_that_does_not_decay_is_refused():
     with pytest.raises(DivergentError, match="does not die away"):
         integral_over_time(cos(t) / (1 + exp(t)), t)
+
+
+def test_the_pendulum_in_a_travelling_wave():
+    swing = Separatrix(p**2 / 2 + cos(x), (x, p), t, (4 * atan(exp(t)), 2 / cosh(t)))
+    found = swing.melnikov(cos(x - omega * t), s).subs({omega: 2, s: 1})
+    bracket = lambdify(t, swing.along(p * sin(x - 2 * t), 1), "mpmath")
+    expected = mpmath.quad(bracket, mpmath.linspace(-40, 40, 41))
+    assert float(found) == pytest.approx(float(expected), rel=1e-11)
+
+
+def test_the_second_order_refuses_an_orbit_that_is_no_extinction_path():
+    with pytest.raises(UnsupportedError, match="needs H = 0"):
+        Separatrix(DUFFING, (x, p), t, LOOP).second_action_change(x * cos(t), 0, 1)

@@ -1,5 +1,5 @@
 import pytest
-from sympy import Ci, Si, cos, exp, expand, integrate, oo, pi, sin, sqrt, symbols
+from sympy import Ci, Heaviside, Si, cos, exp, expand, integrate, oo, pi, sin, sqrt, symbols, tan
 
 from asymptotics.errors import DomainError, UnsupportedError
 from asymptotics.integrals.fourier import fourier, fourier_along
@@ -72,3 +72,18 @@ def test_an_integral_that_its_ends_do_not_give_is_refused(integrand, span, messa
 def test_an_end_needs_the_whole_state():
     with pytest.raises(DomainError, match="both ends"):
         fourier_along(x * cos(w * t), (t, 0, 1), w, {x: -x}, ({x: 1}, {}))
+
+
+@pytest.mark.parametrize(
+    ("integrand", "upper", "message"),
+    [
+        (sin(w * t) * Heaviside(t - 1), 2, "may not be smooth"),
+        (sin(w * t) * tan(t), 2, "inside the range"),
+        (sin(w * t) / (t**2 - 2), 2, "inside the range"),
+        (sin(w * t) * sqrt(t), 2, "not smooth at t = 0"),
+        (sin(w * t - t**2) / (1 + t), oo, "not seen to vanish"),
+    ],
+)
+def test_what_would_outweigh_the_remainder_is_refused(integrand, upper, message):
+    with pytest.raises(UnsupportedError, match=message):
+        fourier(integrand, (t, 0, upper), w, order=2)

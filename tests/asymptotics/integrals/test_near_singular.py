@@ -100,9 +100,50 @@ def test_an_expansion_that_ends_comes_with_fewer_terms():
     assert near_singular(1 / (t**2 + e**2), (t, 0, oo), e).terms == (pi / (2 * e),)
 
 
-def test_a_pole_inside_the_range_is_divergent():
-    with pytest.raises(DivergentError):
-        near_singular(1 / (t - e), (t, 0, 1), e)
+@pytest.mark.parametrize(
+    ("integrand", "upper"),
+    [
+        (1 / (t - e), 1),
+        (log((t - 1) ** 2 + e**2) / (t + e), 2),
+        (1 / (sin(t) ** 2 + e**2), 4),
+        (1 / ((t + e) * (t - a)), oo),
+    ],
+)
+def test_a_singularity_inside_the_range_is_refused(integrand, upper):
+    with pytest.raises(UnsupportedError, match="inside the range"):
+        near_singular(integrand, (t, 0, upper), e, terms=2)
+
+
+@pytest.mark.parametrize(
+    "peak", [e**12 / (t + e**2) ** 7, e**12 / (2 - t + e) ** 13, e**12 / ((t - 1) ** 2 + e**2) ** 7]
+)
+def test_a_second_layer_is_refused_although_it_shows_only_at_a_high_order(peak):
+    with pytest.raises(UnsupportedError, match=r"another scale|split"):
+        near_singular(1 / (t + e) + peak, (t, 0, 2), e, terms=2)
+
+
+def test_a_thinner_exponential_layer_is_not_dropped():
+    with pytest.raises(UnsupportedError, match="another scale"):
+        near_singular(exp(-t / e**2) / e**2 + exp(-t) / (t + e), (t, 0, 1), e)
+
+
+def test_a_modulus_keeps_its_sign_on_a_negative_range():
+    found = near_singular(abs(t) / (t - e) ** 2, (t, -1, 0), e, terms=1, end="upper")
+    assert found.expr == -log(e) - 1
+    assert float(estimate(finite_part(abs(t), (t, -3, -1)), 10).value) == pytest.approx(4)
+
+
+def test_termwise_refuses_a_remainder_that_an_end_makes_larger():
+    with pytest.raises(UnsupportedError, match="up to an end"):
+        termwise(sqrt(t + e), (t, 0, 1), e, 2)
+
+
+@pytest.mark.parametrize(
+    ("span", "error"), [((t, 0, oo), DivergentError), ((t, -oo, -1), UnsupportedError)]
+)
+def test_a_finite_part_over_a_range_that_it_cannot_take_is_refused(span, error):
+    with pytest.raises(error):
+        finite_part(1 / (t - a) ** 2, span)
 
 
 def test_termwise_follows_a_moving_end_and_refuses_a_layer():

@@ -1,6 +1,6 @@
 import mpmath
 import pytest
-from sympy import Rational, cos, cosh, exp, log, sinh, symbols
+from sympy import Rational, cos, cosh, exp, log, sign, sinh, symbols
 
 from asymptotics import Expansion
 from asymptotics.errors import DomainError, UnsupportedError
@@ -70,3 +70,8 @@ def test_refusals(equation, near, error):
 def test_a_false_identity_is_refused():
     with pytest.raises(DomainError, match="at the leading root"):
         extremum_of(small(x / cosh(x) + h * x), x, (1, 2), identities={sinh(x): cosh(x)})
+
+
+def test_a_coefficient_with_a_jump_is_refused():
+    with pytest.raises(UnsupportedError, match="may not be smooth"):
+        root_of(small(x + h * sign(x) + h), x, 0)

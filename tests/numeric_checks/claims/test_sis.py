@@ -2,10 +2,10 @@ import pytest
 from sympy import Rational
 
 from asymptotics.algebra import reduces_to_zero
-from asymptotics.dynamics.closed_forms import tidy_exponentials
 from asymptotics.errors import DomainError, NotCoveredError
 from asymptotics.numerics.evaluation import estimate
 from asymptotics.text.where import Where, as_where
+from asymptotics.tidying import tidy_exponentials
 from asymptotics.verification.referee import referee
 from numeric_checks.claims.sis import CLAIMS
 from numeric_checks.claims.sis.equations import EQUATIONS

@@ -1,13 +1,11 @@
-"""Integrals along an orbit in closed form: of rational functions, and against waves.
+"""Integrals over all time of waves against a rational function of an exponential.
 
-Both come from partial fractions. `sympy.integrate` takes minutes on them once they hold parameters,
-and picks branches of the logarithm that are not real. What has no closed form here is held as an
-integral, which still evaluates to any precision.
+These are the integrals along a separatrix. Each partial fraction gives a beta function. What has no
+closed form here is held as an integral, which still evaluates to any precision.
 """
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 from sympy import (
     Add,
@@ -32,98 +30,13 @@ from sympy import (
 )
 from sympy.core.relational import Relational
 from sympy.functions.elementary.hyperbolic import HyperbolicFunction
-from sympy.simplify.fu import TR8
 
 from asymptotics.algebra import known_sign, tidy
 from asymptotics.errors import DivergentError
+from asymptotics.integrals.rational import poles_of
+from asymptotics.integrals.trigonometric import as_harmonics
 from asymptotics.nodes import integral
 from asymptotics.series.taylor import series_of
-
-
-@dataclass(frozen=True)
-class _Pole:
-    """The partial fraction coefficient/(x − place)**order."""
-
-    place: Expr
-    order: int
-    coefficient: Expr
-
-
-def tidy_exponentials(expression: Expr) -> Expr:
-    """`tidy`, knowing that exp(2p) and exp(−p) are powers of exp(p).
-
-    >>> from sympy.abc import p
-    >>> tidy_exponentials(exp(p) - 2 + exp(-p))
-    (exp(p) - 1)**2*exp(-p)
-    """
-    splits = {call: call.args[0].as_coeff_Mul() for call in expression.atoms(exp)}
-    bases = {rest: Dummy() for _, rest in splits.values()}
-    powers = {call: bases[rest] ** k for call, (k, rest) in splits.items() if k.is_Integer}
-    return tidy(expression.xreplace(powers)).xreplace({b: exp(rest) for rest, b in bases.items()})
-
-
-def _poles(function: Expr, x: Symbol) -> list[_Pole] | None:
-    """The partial fractions of a rational function whose denominator has only linear factors."""
-    if not function.is_rational_function(x):
-        return None
-    poles = []
-    for factor in Mul.make_args(tidy(function)):
-        base, power = factor.as_base_exp()
-        if not base.has(x) or power > 0:
-            continue
-        if (slope := tidy(base.diff(x))).has(x):
-            return None
-        place = tidy(x - base / slope)
-        regular = tidy(function * (x - place) ** -power)
-        for k in range(-power):
-            value = tidy(regular.diff(x, k).subs(x, place) / factorial(k))
-            poles.append(_Pole(place, -power - k, value))
-    return poles
-
-
-def definite_integral(function: Expr, x: Symbol, lower: Expr, upper: Expr) -> Expr:
-    """The integral of a function that is continuous on the range.
-
-    >>> from sympy.abc import a, x
-    >>> definite_integral(log(a * (1 - x)), x, S.Zero, 1 - 1 / a)
-    log(a) - 1 + 1/a
-
-    It is closed if the function or its derivative is rational, with poles that are rational in the
-    parameters. Otherwise it is held.
-    """
-    if (closed := _rational_integral(function, x, lower, upper)) is not None:
-        return closed
-    parts = _rational_integral(tidy(x * function.diff(x)), x, lower, upper)
-    if parts is None:
-        return integral(lambda v: function.subs(x, v), lower, upper)
-    ends = (end * tidy_logs(function.subs(x, end)) if end != 0 else 0 for end in (upper, lower))
-    return (next(ends) - next(ends) - parts).expand(log=False)
-
-
-def tidy_logs(expression: Expr) -> Expr:
-    """The expression with each logarithm's argument factored, and −log(y) for log(1/y)."""
-
-    def tidied(argument: Expr) -> Expr:
-        top, bottom = tidy(argument).as_numer_denom()
-        return -log(bottom) if top == 1 else log(top / bottom)
-
-    return expression.replace(log, tidied)
-
-
-def _rational_integral(function: Expr, x: Symbol, lower: Expr, upper: Expr) -> Expr | None:
-    if (poles := _poles(function, x)) is None:
-        return None
-    singular = Add(*(pole.coefficient / (x - pole.place) ** pole.order for pole in poles))
-    scale, polynomial = tidy(function - singular).as_independent(x, as_Add=False)
-    primitive = Poly(polynomial, x).integrate().as_expr()
-    total = scale * (primitive.xreplace({x: upper}) - primitive.xreplace({x: lower}))
-    for pole in poles:
-        near, far, power = tidy(lower - pole.place), tidy(upper - pole.place), 1 - pole.order
-        if near == 0 or far == 0:
-            raise DivergentError(f"the integral of {function} diverges at {x} = {pole.place}")
-        change = (far**power - near**power) / power if power else tidy_logs(log(far / near))
-        total += pole.coefficient * change
-    return tidy(total)
 
 
 def integral_over_time(function: Expr, t: Symbol, conditions: Iterable[Relational] = ()) -> Expr:
@@ -146,7 +59,9 @@ def integral_over_time(function: Expr, t: Symbol, conditions: Iterable[Relationa
         return held
     rate, body = scaled
     waves = {wave for wave in body.atoms(sin, cos) if wave.has(t)}
-    if not body.is_polynomial(t, *waves) or any(v.args[0].diff(t).has(t, w) for v in waves):
+    if not body.is_polynomial(t, *waves) or any(
+        v.has(w) or v.args[0].diff(t).has(t) for v in waves
+    ):
         return held
     total = S.Zero
     for (power, wave), envelope in _harmonics(body, t, waves).items():
@@ -176,9 +91,14 @@ def _in_exponential(
         return None
     rate = side * first * gcd_list(ratios)
     body = function.xreplace({e: e.subs(t, 0) * w ** tidy(k / rate) for e, k in slopes.items()})
-    # An angle on a separatrix is an arctangent, whose sine is rational.
-    angles = {wave: expand_trig(wave) for wave in body.atoms(sin, cos) if not wave.has(t)}
-    return rate, body.xreplace({wave: new for wave, new in angles.items() if wave.has(w)})
+    return rate, body.xreplace({v: _opened(v, w) for v in body.atoms(sin, cos) if v.has(w)})
+
+
+def _opened(wave: Expr, w: Symbol) -> Expr:
+    """The wave with its angle in w taken out. That is an arctangent, whose sine is rational."""
+    rest, angle = wave.args[0].expand().as_independent(w, as_Add=True)
+    phase = Dummy()
+    return expand_trig(wave.func(angle + phase)).subs(phase, rest)
 
 
 def _harmonics(body: Expr, t: Symbol, waves: set[Expr]) -> dict[tuple[int, Expr], Expr]:
@@ -188,9 +108,7 @@ def _harmonics(body: Expr, t: Symbol, waves: set[Expr]) -> dict[tuple[int, Expr]
     fixed, moving = tidy(body.xreplace(names)).as_independent(t, *names.values(), as_Add=False)
     for (power, *counts), factor in Poly(moving, t, *names.values()).terms():
         product = Mul(*(wave**count for wave, count in zip(names, counts, strict=True)))
-        while (linear := TR8(product).expand()) != product:
-            product = linear
-        for term in Add.make_args(product):
+        for term in Add.make_args(as_harmonics(product)):
             weight, wave = term.as_independent(t, as_Add=False)
             found[power, wave] = found.get((power, wave), 0) + weight * factor * fixed
     return found
@@ -220,7 +138,7 @@ def _transform(envelope: Expr, w: Symbol, k: Symbol) -> Expr | None:
     m, v, total = math.gcd(*(n for (n,) in bottom.monoms())), Dummy("v"), S.Zero
     for j in range(m):
         share = Add(*(c * v ** (n // m) for (n,), c in top.terms() if n % m == j))
-        poles = _poles(share / Add(*(c * v ** (n // m) for (n,), c in bottom.terms())), v)
+        poles = poles_of(share / Add(*(c * v ** (n // m) for (n,), c in bottom.terms())), v)
         if poles is None or not all(pole.place.is_negative for pole in poles):
             return None
         s = (j + I * k) / m

@@ -1,0 +1,115 @@
+"""Where an expression may fail to be smooth: at a kink, a pole or a branch point.
+
+A singularity that is removable counts too. One whose place the parameters decide is not seen.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping
+
+import sympy
+from flint import acb, arb
+from sympy import Expr, Lambda, Mul, Poly, Pow, Symbol, cos, posify, sin
+
+from asymptotics.algebra import is_closed, is_zero, known_sign, tidy
+from asymptotics.errors import OutOfReachError, UnsupportedError
+from asymptotics.nodes import Root
+from asymptotics.numerics.balls import precision
+from asymptotics.numerics.compiler import Compiler
+from asymptotics.numerics.roots import refine_root, sign_changes, signs_of
+
+_KINKED = (
+    *(sympy.Abs, sympy.sign, sympy.Heaviside, sympy.DiracDelta, sympy.Piecewise),
+    *(sympy.Max, sympy.Min, sympy.floor, sympy.ceiling, sympy.frac, sympy.Mod),
+)
+_SINGULAR_AT_ZERO = (sympy.log, sympy.Abs, sympy.sign, sympy.coth, sympy.csch)
+_REACH = 64
+"""How far along an infinite range the zeros of a transcendental function are looked for."""
+
+
+def check_no_kink(expression: Expr, variables: Iterable[Symbol]) -> None:
+    """Refuse a function that is defined by cases, of any of these variables."""
+    moving = set(variables)
+    if kinks := [call for call in expression.atoms(*_KINKED) if call.free_symbols & moving]:
+        raise UnsupportedError(
+            f"{min(kinks, key=str)} may not be smooth: write out the case that applies"
+        )
+
+
+def check_smooth_at(expression: Expr, point: Mapping[Symbol, Expr]) -> None:
+    """Refuse an expression that may have no Taylor series at the point."""
+    check_no_kink(expression, point)
+    for base in singular_bases(expression):
+        if base.free_symbols & set(point) and is_zero(base.subs(point)):
+            raise UnsupportedError(f"{expression} is not smooth at {dict(point)}")
+
+
+def is_singular_inside(expression: Expr, x: Symbol, lower: Expr, upper: Expr) -> bool:
+    """Whether a singularity is seen strictly between the ends, for positive parameters.
+
+    >>> from sympy import S, tan
+    >>> x = Symbol("x")
+    >>> [is_singular_inside(tan(x), x, S.Zero, S(end)) for end in (1, 2)]
+    [False, True]
+    """
+    factors = (
+        f.as_base_exp() for base in singular_bases(expression) for f in Mul.make_args(tidy(base))
+    )
+    moving = {base for base, _ in factors if base.has(x) and base is not sympy.E}
+    return any(_vanishes_inside(base, x, lower, upper) for base in moving)
+
+
+def sign_for_positive(expression: Expr) -> int | None:
+    """The sign, if it is seen to be the same for all positive values of the parameters."""
+    return known_sign(posify(tidy(expression))[0])
+
+
+def singular_bases(expression: Expr) -> Iterator[Expr]:
+    """The parts at whose zeros the expression may be singular."""
+    yield from (p.base for p in expression.atoms(Pow) if not (p.exp.is_Integer and p.exp > 0))
+    yield from (call.args[0] for call in expression.atoms(*_SINGULAR_AT_ZERO))
+    yield from (cos(call.args[0]) for call in expression.atoms(sympy.tan, sympy.sec))
+    yield from (sin(call.args[0]) for call in expression.atoms(sympy.cot, sympy.csc))
+
+
+def _vanishes_inside(function: Expr, x: Symbol, lower: Expr, upper: Expr) -> bool:
+    if function.is_polynomial(x) and not (slope := function.diff(x)).has(x):
+        return _is_between(-function.subs(x, 0) / slope, lower, upper)
+    if not all(map(is_closed, (Lambda(x, function), lower, upper))):
+        return False
+    if function.is_polynomial(x) and (polynomial := Poly(function, x)).domain.is_ZZ:
+        roots = (Root(Lambda(x, function), *ends) for ends, _ in polynomial.intervals())
+        return any(_is_between(root, lower, upper) for root in roots)
+    try:
+        return _has_numerical_zero(function, x, lower, upper)
+    except (OutOfReachError, UnsupportedError):
+        return False
+
+
+def _is_between(place: Expr, lower: Expr, upper: Expr) -> bool:
+    sides = (
+        int(sympy.sign(end)) if end.is_infinite else sign_for_positive(end - place)
+        for end in (lower, upper)
+    )
+    return set(sides) == {-1, 1}
+
+
+def _has_numerical_zero(function: Expr, x: Symbol, lower: Expr, upper: Expr) -> bool:
+    """A change of sign, or a stationary point at which the function touches zero."""
+    with precision(128):
+        compiler = Compiler()
+        finite = [compiler.constant(end).real for end in (lower, upper) if not end.is_infinite]
+        left, right = sorted(
+            (
+                arb(sum(finite) + _REACH * int(sympy.sign(end)))
+                if end.is_infinite
+                else compiler.constant(end).real
+            ).mid()
+            for end in (lower, upper)
+        )
+        margin, slope = (right - left) / 2**20, function.diff(x)
+        inside = (left + margin).mid(), (right - margin).mid()
+        if sign_changes(signs_of(compiler, function, x, *inside)):
+            return True
+        value, steepness = (compiler.function(f, x) for f in (function, slope))
+        turns = sign_changes(signs_of(compiler, slope, x, *inside))
+        heights = (value(refine_root(steepness, a, b), False) for a, b, _ in turns)
+        return any(height.is_finite() and height.contains(acb(0)) for height in heights)
