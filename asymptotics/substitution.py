@@ -45,9 +45,9 @@ def specialise(expression: Basic, values: Values, *, keep_names: bool = False) -
 
     With `keep_names`, a rate's value keeps a name such as A'(tau0), and is not multiplied out.
 
-    >>> from sympy import Function, Symbol, cos
+    >>> from sympy import S, cos
     >>> t = Symbol("t")
-    >>> specialise(Function("A")(t).diff(t), {"A": cos(PHASE), "t": 1})
+    >>> specialise(Function("A")(t).diff(t), {"A": cos(PHASE), "t": S.One})
     -sin(1)
     """
     functions = {call.name for call in expression.atoms(AppliedUndef)} & set(values)

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 MAX_PIECES = 50_000
 RESOLUTION_BITS = 50
-"""A dip that is narrower or shallower than this, relatively, counts as a touch and no change."""
+"""Two sign changes nearer than 2**-50 of the range count as a touch, which is no change."""
 
 
 def sign(value: acb) -> int:
@@ -26,9 +26,15 @@ def sign(value: acb) -> int:
 def signs_of(
     compiler: "Compiler", formula: Expr, variable: Symbol, lower: arb, upper: arb
 ) -> Iterator[tuple[arb, int]]:
-    """`signs` for an expression."""
-    slopes = (compiler.slope(f, variable) for f in (formula, formula.diff(variable)))
-    return signs(compiler.function(formula, variable), next(slopes), lower, upper, next(slopes))
+    """`signs` for an expression that may touch zero to a high order.
+
+    A dip that is 2**-50 times shallower than the function's usual size counts as a touch.
+    """
+    function = compiler.function(formula, variable)
+    slope, curvature = (compiler.slope(f, variable) for f in (formula, formula.diff(variable)))
+    probes = (function(acb(lower + (upper - lower) * share), False) for share in (0.19, 0.53, 0.83))
+    floor = min(value.abs_lower() for value in probes) / 2**RESOLUTION_BITS
+    return signs(function, slope, lower, upper, curvature=curvature, floor=floor)
 
 
 def signs(
@@ -36,16 +42,16 @@ def signs(
     slope: BallFunction,
     lower: arb,
     upper: arb,
+    *,
     curvature: BallFunction | None = None,
+    floor: arb | int = 0,
 ) -> Iterator[tuple[arb, int]]:
     """Points from left to right with the function's sign at each, missing no change of sign.
 
-    Between two neighbours the function is monotone, or keeps its sign, or only touches zero. The
-    curvature is needed to get past a zero of the third order or more.
+    Between two neighbours the function is monotone, or keeps its sign, or stays within `floor` of
+    zero. The curvature is needed to get past a zero of the third order or more.
     """
     finest = (upper - lower) / 2**RESOLUTION_BITS
-    probes = (function(acb(lower + (upper - lower) * share), False) for share in (0.19, 0.53, 0.83))
-    floor = min(value.abs_lower() for value in probes) / 2**RESOLUTION_BITS
     pending = [(lower, upper)]
     yield lower, sign(function(acb(lower), False))
     for _ in range(MAX_PIECES):

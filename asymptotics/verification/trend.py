@@ -131,8 +131,8 @@ def _smooth(feet: Sequence[Point]) -> Trend:
     exponents = _Exponents.of(middles, _quotients(places, values))
     ratio = abs(steps[-1] / steps[-2])
     # Steps also shrink on the way to a peak, but then at an ever higher power.
-    *_, earlier, latest = _Exponents.of(logarithms[1:], steps).slopes
-    cresting = ratio > 1e-3 and latest < 1.01 * earlier
+    powers = _Exponents.of(logarithms[1:], steps)
+    cresting = ratio > 1e-3 and powers.slopes[-1] < 1.01 * powers.slopes[-2] and powers.turn(-1)
     if exponents.decay() and not cresting:
         # The steps must die away too, since 300 − log t also falls toward zero.
         if _Exponents.of(places, values).decay():
