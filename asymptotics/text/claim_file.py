@@ -49,9 +49,15 @@ def _document(path: Path) -> dict[str, Any]:
     if len(data) > MAX_BYTES:
         raise OutOfReachError(f"{path} is larger than {MAX_BYTES // 10**6} MB")
     try:
-        return tomllib.loads(re.sub(r"\r+\n?", "\n", _decoded(data)).rstrip("\x1a"))
+        return tomllib.loads(_tidied(_decoded(data)))
     except (tomllib.TOMLDecodeError, UnicodeDecodeError, RecursionError) as error:
         raise ReadError(f"{path} is not valid TOML: {error}") from None
+
+
+def _tidied(text: str) -> str:
+    """Without what comes along when a file is copied from a web page, or from an old editor."""
+    text = re.sub(r"\r+\n?", "\n", text).replace("\N{NO-BREAK SPACE}", " ").rstrip("\x1a")
+    return re.sub(r"(?m)^```(toml)?$", "", text)
 
 
 def _decoded(data: bytes) -> str:

@@ -50,6 +50,11 @@ def test_a_windows_code_page_and_several_clauses_in_one_string(saved):
     assert (verdict.id, verdict.verdict) == ("é", "holds")
 
 
+def test_a_file_copied_from_a_web_page(saved):
+    copied = "```toml" + VERSION_1.replace(" ", "\N{NO-BREAK SPACE}") + "```\n"
+    assert {verdict.id: verdict.verdict for verdict in verify(saved(copied))} == EXPECTED
+
+
 def test_the_command_line_overrides_a_files_parameter(saved):
     found = verify(saved(VERSION_1), where="a = 1")
     assert [verdict.verdict for verdict in found] == ["holds"] * 3
