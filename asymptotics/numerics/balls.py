@@ -76,6 +76,12 @@ def binary_exponent(ball: arb) -> int:
     return int(exponent) + int(mantissa).bit_length()
 
 
+def widened(ball: acb, radius: arb) -> acb:
+    """The ball with this much more error. A real one stays real."""
+    spread = arb(0, radius)
+    return ball + acb(spread, 0 if ball.imag.is_zero() else spread)
+
+
 def is_real(ball: acb) -> bool:
     """Whether the ball may hold a real number."""
     return ball.imag.contains(0)

@@ -5,6 +5,8 @@ from fractions import Fraction
 
 from flint import acb, acb_mat, arb, fmpq
 
+from asymptotics.numerics.balls import widened
+
 Size = tuple[Fraction, int]
 """t**power · log(t)**logs. As t grows, the larger pair is the larger function."""
 
@@ -47,5 +49,4 @@ def _solve(points: Sequence[tuple[arb, acb]], basis: Basis) -> list[acb]:
 
 
 def _covering(best: acb, others: Sequence[acb]) -> acb:
-    spread = arb(0, max((other - best).abs_upper() for other in others))
-    return best + acb(spread, 0 if best.imag.is_zero() else spread)
+    return widened(best, max((other - best).abs_upper() for other in others))

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 
 from flint import acb, arb
 
+from asymptotics.numerics.balls import widened
+
 
 @dataclass
 class Audit:
@@ -31,5 +33,4 @@ def estimated(value: acb, error: arb | int = 0) -> acb:
     """The value, widened by an error that is estimated and not proved. Every audit is told."""
     for audit in _OPEN.get():
         audit.rigorous = False
-    spread = arb(0, error)
-    return value + acb(spread, 0 if value.imag.is_zero() else spread) if error else value
+    return widened(value, arb(error)) if error else value

@@ -7,7 +7,7 @@ import sympy
 from flint import acb, arb, ctx
 
 from asymptotics.errors import OutOfReachError, UnsupportedError
-from asymptotics.numerics.balls import UNDEFINED, is_real
+from asymptotics.numerics.balls import UNDEFINED, is_real, widened
 
 _LARGE = 100_000
 
@@ -143,8 +143,7 @@ def _lower_gamma(s: acb, z: acb) -> acb:
         term *= z / (s + k)
         total += term
     # Each later term is below 0.95 of the one before.
-    rest = arb(0, 20 * term.abs_upper())
-    total += acb(rest, 0 if total.imag.is_zero() else rest)
+    total = widened(total, 20 * term.abs_upper())
     return total * exponential(s * z.log() - z) / s
 
 

@@ -80,6 +80,9 @@ class Where:
         used = {str(symbol) for value in self.fixed.values() for symbol in value.free_symbols}
         return {*self.fixed, *self.ranges} - used
 
+    def is_integer(self, name: str) -> bool:
+        return name in self.ranges and self.ranges[name].integer
+
     def without(self, name: str) -> "Where":
         return replace(self, ranges={key: r for key, r in self.ranges.items() if key != name})
 

@@ -36,8 +36,7 @@ def verify_formula(
     if callable(exact) and not isinstance(exact, Basic):
         stand_in = Dummy()
         statement = state(stand_in, formula, limit)
-        variable = statement.limit.variable
-        integer = str(variable) in given.ranges and given.ranges[str(variable)].integer
+        integer = given.is_integer(str(statement.limit.variable))
         call, ladder = as_exact_side(exact, statement.limit, integer)
         statement = replace(
             statement, exact=statement.exact.xreplace({stand_in: call}), ladder=ladder

@@ -43,9 +43,7 @@ def own_claim(name: str, statement: Statement, where: Where, *, strict: bool = F
             raise DomainError(f"the statement does not hold {variable}, the variable of the limit")
         if variable in where.fixed:
             raise DomainError(f"{variable} tends to a limit, so it cannot have a value")
-        integer = variable in counts or (
-            variable in where.ranges and where.ranges[variable].integer
-        )
+        integer = variable in counts or where.is_integer(variable)
         if integer and not statement.limit.is_infinite:
             raise DomainError(f"{variable} is an integer, so it can only tend to infinity")
         names, where = names - {variable}, where.without(variable)

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from flint import acb, arb
 
+from asymptotics.numerics.balls import widened
 from asymptotics.numerics.extrapolation import SHIFTS, Basis, coefficients, size_at
 
 Point = tuple[arb, acb]
@@ -147,8 +148,7 @@ def _smooth(feet: Sequence[Point]) -> Trend:
 def _settled(last: acb, remaining: arb) -> Trend:
     if not 2 * remaining < abs(last):
         return Trend(Heading.BOUNDED)
-    spread = arb(0, remaining.abs_upper())
-    return Trend(Heading.PERSISTS, last + acb(spread, 0 if last.imag.is_zero() else spread))
+    return Trend(Heading.PERSISTS, widened(last, remaining.abs_upper()))
 
 
 def _oscillating(rungs: Rungs) -> Trend:
