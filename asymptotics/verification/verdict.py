@@ -1,11 +1,38 @@
 """What the verifier returns."""
 
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from mpmath import mpc, mpf
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
 Outcome = Literal["holds", "refuted", "inconclusive"]
+Mark = Literal["value", "at most", "zero", "breaks"]
+
+
+@dataclass(frozen=True)
+class Reading:
+    """One measured size, with what the claim allows, at a `place` on the way to a limit.
+
+    The `mark` tells a value from a mere upper bound, an exact zero, and a breach of the claim.
+    """
+
+    size: float
+    mark: Mark
+    claimed: float | None = None
+    place: float | None = None
+
+
+@dataclass(frozen=True)
+class Trace:
+    """Readings, and the names of what they hold. Without a limit there is no `abscissa`."""
+
+    ordinate: str
+    readings: tuple[Reading, ...]
+    claimed: str = ""
+    abscissa: str | None = None
 
 
 @dataclass(frozen=True)
@@ -22,6 +49,7 @@ class Evidence:
     sensitivity: float | None = None
     case: str = ""
     residuals: tuple[tuple[mpf, mpf | mpc], ...] = field(default=(), repr=False)
+    trace: Trace | None = field(default=None, repr=False)
 
 
 @dataclass(frozen=True)
@@ -54,3 +82,23 @@ class Verdict:
     @property
     def as_expected(self) -> bool:
         return self.verdict == self.expected
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw |exact − formula| against the claimed order, on logarithmic axes, and return them.
+
+        Each case is a line. Pass the axes to a second verdict to set a correction beside an
+        erratum. A claim with no limit shows by how much each of its cases passes or fails.
+
+        >>> from matplotlib.figure import Figure
+        >>> from asymptotics import verify
+        >>> (verdict,) = verify("sin(x) = x - x**3/5 + O(x**5)", limit="x -> 0+")
+        >>> ax = verdict.plot(Figure().subplots())
+        >>> ax.get_ylabel(), ax.get_legend_handles_labels()[1][-1]
+        ('|exact − formula|', 'claimed: O(x^5)')
+
+        An exponential factor of the remainder is divided out, and sizes beyond 1e±280 are left
+        out. A stray logarithm is too slight to see: it is the verdict that counts.
+        """
+        from asymptotics.publish.plot import draw  # Matplotlib is slow to import
+
+        return draw(self, ax)

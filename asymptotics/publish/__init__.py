@@ -1,0 +1,1 @@
+"""Evidence for readers: plots, the LaTeX document and the HTML report."""
