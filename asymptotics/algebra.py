@@ -8,6 +8,7 @@ from flint import acb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 from sympy import (
     Add,
     Derivative,
+    Dummy,
     Expr,
     Integral,
     Max,
@@ -17,6 +18,7 @@ from sympy import (
     Rational,
     S,
     Subs,
+    Symbol,
     ceiling,
     default_sort_key,
     floor,
@@ -195,8 +197,38 @@ def known_sign(expression: Expr, conditions: Iterable[Relational] = ()) -> int |
         return sign_of(expression)
     if expression.is_positive or expression.is_negative:
         return 1 if expression.is_positive else -1
+    conditions = tuple(conditions)
     positives = (c.gts - c.lts for c in conditions if c.rel_op in ("<", ">"))
-    return next(filter(None, (known_sign(tidy(expression / p)) for p in positives)), None)
+    if side := next(filter(None, (known_sign(tidy(expression / p)) for p in positives)), None):
+        return side
+    if not (ranged := within_bounds(conditions)).keys() & expression.free_symbols:
+        return None
+    if expression.has(Derivative, Subs):
+        return None
+    return known_sign(tidy(expression.xreplace(ranged)))
+
+
+@lru_cache(maxsize=256)
+def within_bounds(conditions: tuple[Relational, ...]) -> dict[Symbol, Expr]:
+    """Each parameter that has numerical bounds, in terms of a new one that is merely positive."""
+    inequalities = [c for c in conditions if c.rel_op not in ("==", "!=")]
+    lower = {c.gts: c for c in inequalities if c.gts.is_Symbol and is_closed(c.lts)}
+    upper = {c.lts: c for c in inequalities if c.lts.is_Symbol and is_closed(c.gts)}
+    ranged = {}
+    for symbol in {*lower, *upper}:
+        below, above = lower.get(symbol), upper.get(symbol)
+        # A closed range is reached by letting the new parameter vanish, which serves one end.
+        if above is not None and "=" in above.rel_op and below is not None and "=" in below.rel_op:
+            above = None
+        from_above = below is None or (above is not None and "=" in above.rel_op)
+        near, far = (above, below) if from_above else (below, above)
+        assert near is not None
+        p = Dummy("p", nonnegative=True) if "=" in near.rel_op else Dummy("p", positive=True)
+        start, *end = (c.lts + c.gts - symbol for c in (near, far) if c is not None)
+        ranged[symbol] = (
+            (start + end[0] * p) / (1 + p) if end else start + (-p if from_above else p)
+        )
+    return ranged
 
 
 def undecided(conditions: Iterable[Relational]) -> tuple[Relational, ...]:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Any
 
-from sympy import Add, Dummy, Expr, Pow, Rational, S, Symbol, exp, log, sympify
+from sympy import Add, Dummy, Expr, Mul, Pow, Rational, S, Symbol, exp, expand_mul, log, sympify
 from sympy.core.relational import Relational
 
 from asymptotics.algebra import is_zero, tidy, undecided
@@ -59,9 +59,9 @@ class Expansion:
 
     @classmethod
     def of(cls, expression: Any, limit: Limit | str, terms: int = 3) -> "Expansion":
-        """The first non-zero terms of an expression that is made of elementary functions.
+        """The first non-zero terms of an expression that is made of known functions.
 
-        A special or unknown function is expanded only at a finite, regular point. A parameter
+        An unknown function is expanded only at a finite, regular point. A parameter
         under a root or a logarithm is taken to be positive, and the conditions say so.
         """
         from asymptotics.text.reader import as_expression, as_limit  # it needs the catalogue
@@ -169,7 +169,8 @@ class Expansion:
         if self.limit.variable in exponent.free_symbols:
             return (self.apply(log) * exponent).apply(exp)
         graded = as_graded(self)
-        return self._becoming(graded.bounded(self._depth(graded)).power(exponent))
+        depth = self._depth(graded)
+        return self._becoming(graded.bounded(depth).power(exponent, depth))
 
     def __rpow__(self, base: Any) -> "Expansion":
         return (self * log(_operand(base))).apply(exp)
@@ -323,7 +324,19 @@ def size_of(term: Expr, limit: Limit) -> tuple[Expr, Rational, int]:
 def _scale(limit: Limit, exponent: Expr, power: Rational, logs: int = 0) -> Expr:
     symbolic = Add(*(term / log(SMALL) for term in Add.make_args(exponent) if _is_power(term)))
     rest = Add(*(term for term in Add.make_args(exponent) if not _is_power(term)))
-    return exp(limit.from_small(rest)) * limit.power(power + symbolic) * limit.logarithm**logs
+    growth = Mul(*map(_exponential, Add.make_args(expand_mul(limit.from_small(rest)))))
+    return growth * limit.power(power + symbolic) * limit.logarithm**logs
+
+
+def _exponential(exponent: Expr) -> Expr:
+    """exp(exponent), written as 4**x or x**x where it is one of these."""
+    logarithms = [factor for factor in Mul.make_args(exponent) if isinstance(factor, log)]
+    if len(logarithms) != 1 or not exponent.free_symbols:
+        return exp(exponent)
+    base, (count, rest) = logarithms[0].args[0], (exponent / logarithms[0]).as_coeff_Mul()
+    if base.is_Rational and count.is_Integer and 0 < count < 9:
+        return (base**count) ** rest
+    return base ** (count * rest)
 
 
 def _is_power(term: Expr) -> bool:

@@ -26,6 +26,7 @@ class Problem:
     limit: Limit
     conditions: tuple[Relational, ...]
     sample: Mapping[Symbol, Expr]
+    integers: frozenset[Symbol] = frozenset()
 
 
 @dataclass(frozen=True)

@@ -1,17 +1,30 @@
 """Sums of series whose prefactors differ by more than any power, such as 1 + exp(-1/x)/x."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cmp_to_key
 
-from sympy import Add, Dummy, Expr, Mul, Rational, S, Symbol, exp, expand_mul, log
+from sympy import Abs, Add, Dummy, Expr, I, Mul, Rational, S, Symbol, exp, expand_mul, log
 from sympy.core.relational import Relational
 
 from asymptotics.algebra import known_sign, tidy
 from asymptotics.errors import DomainError, UnsupportedError
 from asymptotics.series.analytic import check_analytic
 from asymptotics.series.functions import split
-from asymptotics.series.series import EXACT, Series, from_terms, leading, monomial, size
+from asymptotics.series.series import (
+    EXACT,
+    Series,
+    from_terms,
+    is_imaginary,
+    leading,
+    monomial,
+    size,
+)
+
+_MAX_EXPONENTIALS = 24
+"""How many powers of an exponentially small part are kept, since each is a block of its own."""
 
 
 @dataclass(frozen=True)
@@ -69,6 +82,36 @@ class Graded:
             for b in other.blocks
         )
 
+    def bound(self) -> "Graded":
+        """O of the value."""
+        if not self.blocks:
+            return self
+        first = self.blocks[0]
+        remainder = from_terms(self.variable, {}, *size(first.series._trimmed))
+        return self._holding([Block(first.exponent, remainder)])
+
+    def tendency(self) -> tuple[bool, Expr]:
+        """False and the value's limit, or True and the direction in which it grows."""
+        if not self.blocks:
+            return False, S.Zero
+        first = self.blocks[0]
+        if first.exponent != 0:
+            grows = self._compare(first.exponent, S.Zero) > 0
+            return grows, self._far(leading(first.series)[1]) if grows else S.Zero
+        if size(first.series._trimmed)[0] > 0:
+            return False, S.Zero
+        power, coefficient = leading(first.series)
+        far = self._far(coefficient)
+        return bool(power < 0 or far != coefficient), far
+
+    def _far(self, coefficient: Expr) -> Expr:
+        """The factor of the highest power of the large logarithm, if it is a polynomial in that."""
+        if self.variable not in coefficient.free_symbols:
+            return coefficient
+        large = Dummy("L", positive=True)
+        polynomial = coefficient.xreplace({log(self.variable): -large}).as_poly(large)
+        return coefficient if polynomial is None else tidy(polynomial.LC())
+
     def bounded(self, depth: int) -> "Graded":
         """Cut an exact sum of several powers short, so that a function of it has a last term."""
         if not self.blocks or len((first := self.blocks[0]).series._terms) < 2:
@@ -76,15 +119,15 @@ class Graded:
         cut = first.series.truncate(size(first.series._trimmed)[0] + depth)
         return self._holding([Block(first.exponent, cut)]) if first.series.order == EXACT else self
 
-    def power(self, exponent: Expr) -> "Graded":
+    def power(self, exponent: Expr, depth: int = 1) -> "Graded":
+        """A power of the value, with `depth` powers of what is exponentially small within it."""
         if not self.blocks:
             if exponent.is_positive:
                 return self
             raise DomainError("division by zero")
         if len(self.blocks) > 1:
-            lead = self._holding(self.blocks[:1])
-            relative = self._holding(self.blocks[1:]) * lead.power(S.NegativeOne)
-            return lead.power(exponent) * relative._perturb(lambda y: y**exponent, S.One)
+            lead, relative = self._over_lead()
+            return lead.power(exponent) * relative._perturb(lambda y: y**exponent, S.One, depth)
         x, (block,) = self.variable, self.blocks
         if exponent.is_Rational:
             return self._holding([Block(block.exponent * exponent, block.series**exponent)])
@@ -96,48 +139,71 @@ class Graded:
         """A function of the value. An exact argument is cut at the power `depth`."""
         if not self.blocks:
             return self._constant(function(S.Zero))
+        if function is log:
+            return self.bounded(depth)._log(depth)
+        if function is Abs and not any(
+            b.series.expr.has(I) or b.exponent.has(I) for b in self.blocks
+        ):
+            side = known_sign(self._far(leading(self.blocks[0].series)[1]), self.conditions)
+            if side:
+                return self * self._constant(S(side))
         first, *others = self.blocks
         if first.exponent != 0:
-            return self._of_exponential(function, depth)
-        if (
-            others
-            and set(first.series._terms) == {0}
-            and self.variable not in first.series.expr.free_symbols
-        ):
-            return self._holding(others)._perturb(function, first.series.expr)
-        series = first.series
-        endless = any(power > 0 for power in series._terms) or bool(others)
-        if function is log:
-            series = self.bounded(depth).blocks[0].series
-            endless = bool(others)
-        if series.order == EXACT and endless:
+            if self._compare(first.exponent, S.Zero) > 0:
+                raise UnsupportedError(
+                    "cannot expand a function of an exponentially large argument"
+                )
+            return self._perturb(function, S.Zero, depth)
+        series, rest = first.series, self._holding(others)
+        if others and function is exp:
+            return self._holding([first]).apply(exp, depth) * rest._perturb(exp, S.Zero, depth)
+        if others and set(series._terms) == {0} and not series.expr.has(self.variable):
+            return rest._perturb(function, series.expr, depth)
+        if series.order == EXACT and (others or any(power > 0 for power in series._terms)):
             series = series.truncate(max(size(series)[0], 0) + depth)
         if function is exp:
-            head, small = split(series)
-            return self._holding([Block(head, small.apply(exp))])
+            return self._exp(series)
         return self._holding([Block(S.Zero, series.apply(function))])
 
-    def _of_exponential(self, function: Callable[[Expr], Expr], depth: int) -> "Graded":
-        exponent = self.blocks[0].exponent
-        if function is log:
-            unit = self * self._holding([Block(-exponent, monomial(self.variable, 1))])
-            return unit.apply(log, depth) + self._holding([Block(S.Zero, self._spread(exponent))])
-        if self._compare(exponent, S.Zero) < 0:
-            return self._perturb(function, S.Zero)
-        raise UnsupportedError("cannot expand a function of an exponentially large argument")
+    def _exp(self, series: Series) -> "Graded":
+        """What grows goes into the exponent, and what oscillates into the coefficients."""
+        head, small = split(series)
+        unit = small.apply(exp)
+        if head.has(I):
+            terms = Add.make_args(expand_mul(head))
+            wave = Add(*(t for t in terms if t.has(self.variable) and is_imaginary(t)))
+            head, unit = Add(*terms) - wave, unit * monomial(self.variable, exp(wave))
+        return self._holding([Block(head, unit)])
 
-    def _perturb(self, function: Callable[[Expr], Expr], centre: Expr) -> "Graded":
-        """function(centre + self) to first order, for a value that is below every power."""
-        y = Dummy("y")
+    def _log(self, depth: int) -> "Graded":
+        if len(self.blocks) > 1:
+            lead, relative = self._over_lead()
+            return lead._log(depth) + relative._perturb(log, S.One, depth)
+        (block,) = self.blocks
+        logarithm = block.series.apply(log)
+        if block.exponent != 0:
+            logarithm += self._spread(block.exponent)
+        return self._holding([Block(S.Zero, logarithm)])
+
+    def _over_lead(self) -> tuple["Graded", "Graded"]:
+        """The first block, and the others divided by it."""
+        lead = self._holding(self.blocks[:1])
+        return lead, self._holding(self.blocks[1:]) * lead.power(S.NegativeOne)
+
+    def _perturb(self, function: Callable[[Expr], Expr], centre: Expr, depth: int) -> "Graded":
+        """function(centre + self), for a value that is below every power."""
+        y = Dummy("y", positive=True)
         check_analytic(function(y), y, centre)
-        value, slope = function(centre), function(y).diff(y).subs(y, centre)
-        if not all(part.is_finite is not False and part is not S.NaN for part in (value, slope)):
+        depth = min(depth, _MAX_EXPONENTIALS)
+        local = from_terms(y, {0: centre, 1: S.One}, Fraction(depth + 1)).apply(function)
+        if any(not power.is_Integer or power < 0 or c.has(y) for power, c in local.terms()):
             raise UnsupportedError(f"cannot expand a function at its singular point {centre}")
-        first = self.blocks[0]
-        bound = self._holding(
-            [Block(first.exponent, from_terms(self.variable, {}, *size(first.series)))]
-        )
-        return self._constant(value) + self._constant(slope) * self + bound * bound
+        total, raised = self._constant(S.Zero), self._constant(S.One)
+        for power in range(math.floor(local.order)):
+            total, raised = total + self._constant(local.coefficient(power)) * raised, raised * self
+            if not total.is_exact:
+                break
+        return total + raised.bound()
 
     def _constant(self, value: Expr) -> "Graded":
         return self._holding([Block(S.Zero, monomial(self.variable, value))])
@@ -186,10 +252,12 @@ class Graded:
     def _compare(self, first: Expr, second: Expr) -> int:
         """The sign of the first exponent minus the second, near zero."""
         power, coefficient = leading(self._spread(first - second))
-        large = Dummy("L", positive=True)
-        polynomial = coefficient.xreplace({log(self.variable): -large}).as_poly(large)
-        diverges = power < 0 and polynomial is not None and not polynomial.has(S.ImaginaryUnit)
-        if diverges and (side := known_sign(tidy(polynomial.LC()), self.conditions)):
+        far = self._far(coefficient)
+        if (
+            power < 0
+            and not far.has(I, self.variable)
+            and (side := known_sign(far, self.conditions))
+        ):
             return side
         raise UnsupportedError(
             f"cannot tell whether a factor grows or decays: the sign of {coefficient} is not known"

@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from sympy import Add, Expr, Rational, S, Symbol, cos, log, sin, sympify
+from sympy import Add, Expr, I, Rational, S, Symbol, cos, exp, expand_mul, log, sin, sympify
 from sympy.polys.rings import PolyElement, PolyRing
 
 from asymptotics.algebra import is_zero, tidy
@@ -253,12 +253,21 @@ def log_degree(coefficient: PolyElement, variable: Symbol) -> int:
     return max(sum(map(operator.mul, weights, powers)) for powers in coefficient)
 
 
+def is_imaginary(exponent: Expr) -> bool:
+    """Whether the exponent is visibly i times something real."""
+    return not expand_mul(exponent / I).has(I)
+
+
+def _is_wave(part: Expr) -> bool:
+    return isinstance(part, sin | cos) or (isinstance(part, exp) and is_imaginary(part.args[0]))
+
+
 def _log_weight(part: Expr, variable: Symbol) -> int:
-    if variable not in part.free_symbols or isinstance(part, sin | cos):
+    if variable not in part.free_symbols or _is_wave(part):
         return 0
     if part.is_Add or part.is_Mul:
         return (max if part.is_Add else sum)([_log_weight(arg, variable) for arg in part.args])
-    oscillates = any(variable in wave.free_symbols for wave in part.atoms(sin, cos))
+    oscillates = any(variable in wave.free_symbols for wave in part.atoms(sin, cos, exp))
     if part.is_Pow and part.exp.is_Rational and (part.exp > 0 or not oscillates):
         return max(0, math.ceil(part.exp * _log_weight(part.base, variable)))
     if isinstance(part, log) and not oscillates:

@@ -2,9 +2,11 @@
 
 import math
 import operator
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
 from functools import reduce
+from itertools import takewhile
 from typing import Any
 
 from sympy import (
@@ -29,7 +31,17 @@ from asymptotics.errors import DomainError, UnsupportedError
 from asymptotics.nodes import HeldIntegral, Named
 from asymptotics.series.functions import antiderivative, degree_needed, split
 from asymptotics.series.graded import Graded
-from asymptotics.series.series import EXACT, CancelledError, Series, as_fraction, monomial
+from asymptotics.series.series import (
+    EXACT,
+    CancelledError,
+    Series,
+    as_fraction,
+    from_terms,
+    monomial,
+    size,
+)
+from asymptotics.series.special.formal import Formal
+from asymptotics.series.special.rewriting import rewritten
 
 MAX_CANCELLED = 64
 """How many further orders are tried in search of a term that does not cancel."""
@@ -45,9 +57,8 @@ def series_of(expression: Any, variable: Symbol, order: Any) -> Series:
     >>> series_of(exp(Function("A")(a + x)), x, 2).coefficient(1)
     exp(A(a))*Derivative(A(a), a)
 
-    It fails on a factor such as exp(-1/x) or x**a, which an `Expansion` can hold, and on a special
-    function at a singular point or at infinity. Parameters are taken to be positive and generic: a
-    result that divides by a - 1 does not hold at a = 1.
+    It fails on a factor such as exp(-1/x) or x**a, which an `Expansion` can hold. Parameters are
+    taken to be positive and generic: a result that divides by a - 1 does not hold at a = 1.
     """
     expression, order = sympify(expression, strict=True), as_fraction(order)
     graded = deepen(
@@ -64,9 +75,9 @@ def deepen(
     compute: Callable[[int], Graded], enough: Callable[[Graded], bool], start: int
 ) -> Graded:
     """Repeat a computation to ever higher order, until the result is exact or has enough terms."""
-    depth, step = start, 1
+    depth, step, deepest = start, 1, 3 * start + MAX_CANCELLED
     while True:
-        last = depth >= 3 * start + MAX_CANCELLED
+        last = depth == deepest
         try:
             result = compute(depth)
             if result.is_exact or enough(result) or last:
@@ -74,14 +85,21 @@ def deepen(
         except CancelledError:
             if last:
                 raise
-        depth, step = depth + step, 2 * step
+        depth, step = min(depth + step, deepest), 2 * step
 
 
 def walk(
-    expression: Expr, variable: Symbol, depth: int, conditions: tuple[Relational, ...] = ()
+    expression: Expr,
+    variable: Symbol,
+    depth: int,
+    conditions: tuple[Relational, ...] = (),
+    known: Mapping[Expr, Graded] | None = None,
 ) -> Graded:
-    """Expand to about `depth` orders. Cancellation may leave fewer; the remainder tells."""
-    return _Walk(variable, depth, conditions).expand(expression)
+    """Expand to about `depth` orders. Cancellation may leave fewer; the remainder tells.
+
+    `known` has the parts that were expanded by other means.
+    """
+    return _Walk(variable, depth, conditions, dict(known or {})).expand(expression)
 
 
 @dataclass(frozen=True)
@@ -89,7 +107,7 @@ class _Walk:
     variable: Symbol
     depth: int
     conditions: tuple[Relational, ...]
-    known: dict[Expr, Graded] = field(default_factory=dict)
+    known: dict[Expr, Graded]
 
     def expand(self, part: Expr) -> Graded:
         if part not in self.known:
@@ -117,6 +135,10 @@ class _Walk:
             return self.expand(part.args[-1])
         if isinstance(part, Integral):
             return self._plain(_integral(part, x, lambda end: self.expand(end).series, self.depth))
+        if isinstance(part, Formal):
+            return self._formal(part)
+        if isinstance(part, Function) and (other := rewritten(part, x, self.expand)) is not None:
+            return self.expand(other)
         function, argument = _as_call(part, x)
         return self.expand(argument).apply(function, self.depth)
 
@@ -126,7 +148,29 @@ class _Walk:
             return (self.expand(exponent) * logarithm).apply(exp, self.depth)
         if exponent.is_Integer and 0 < exponent <= max(self.depth, 8):
             return reduce(operator.mul, [self.expand(base)] * int(exponent))
-        return self.expand(base).bounded(self.depth).power(exponent)
+        return self.expand(base).bounded(self.depth).power(exponent, self.depth)
+
+    def _formal(self, total: Formal) -> Graded:
+        argument = self.expand(total.argument)
+        if len(argument.blocks) == 1 and argument.blocks[0].exponent == 0 and total.argument != 1:
+            return self._plain(_summed(total, argument.series._trimmed, self.depth))
+        result, raised = self._plain(monomial(self.variable, 0)), self.expand(S.One)
+        for index in range(self.depth + 1):
+            term = self.expand(total.coefficient(index)) * raised
+            if index == self.depth or not term.blocks or not result.is_exact:
+                break
+            result, raised = result + term, raised * argument
+        return result + term.bound()
+
+
+def _summed(total: Formal, small: Series, depth: int) -> Series:
+    valuation, _ = size(small)
+    if valuation <= 0:
+        raise UnsupportedError("a function's argument moves more slowly than any power")
+    count = math.ceil(depth / valuation)
+    coefficients = list(takewhile(lambda c: c != 0, map(total.coefficient, range(count + 1))))
+    order = EXACT if len(coefficients) <= count else Fraction(count)
+    return from_terms(Dummy("w"), dict(enumerate(coefficients)), order).compose(small)
 
 
 def _as_call(part: Expr, variable: Symbol) -> tuple[Callable[[Expr], Expr], Expr]:
