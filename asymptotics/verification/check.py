@@ -1,6 +1,8 @@
 """Judging one statement whose parameters all have values."""
 
+from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from itertools import pairwise
 
 from flint import acb, arb
@@ -22,6 +24,7 @@ from asymptotics.numerics.balls import (
 )
 from asymptotics.numerics.evaluation import enclose
 from asymptotics.substitution import parameters_of
+from asymptotics.verification import traces
 from asymptotics.verification.diagnosis import diagnose, growth
 from asymptotics.verification.eventually import check_eventually
 from asymptotics.verification.judge import Judge, own_scales
@@ -34,10 +37,9 @@ from asymptotics.verification.statements import (
     PrintedNumber,
     Statement,
 )
-from asymptotics.verification.verdict import Evidence
+from asymptotics.verification.verdict import Evidence, Outcome
 
 IDENTITY_DIGITS = 20
-_HOLDS = Evidence("holds")
 
 
 def check(statement: Statement) -> Evidence:
@@ -55,9 +57,9 @@ def check(statement: Statement) -> Evidence:
                 case Eventually():
                     return check_eventually(statement)
                 case Identity():
-                    return _identity(statement)
+                    return _chain(statement, _identity)
                 case Bound():
-                    return _bound(statement)
+                    return _chain(statement, _bound)
                 case PrintedNumber():
                     return _printed_number(statement)
     except OutOfReachError as error:
@@ -89,6 +91,7 @@ def _asymptotic(stated: Asymptotic) -> Evidence:
             for rung in rungs
             for s in rung
         ),
+        trace=traces.residual_trace(formula, statement.relation, rungs),
     )
 
 
@@ -114,43 +117,54 @@ def _value(side: Expr, digits: int) -> acb:
     return value
 
 
-def _identity(statement: Identity) -> Evidence:
+def _chain(statement: Identity | Bound, compare: Callable[[Expr, Expr], Evidence]) -> Evidence:
+    """Each side against the next, as far as the first failure."""
+    found: list[Evidence] = []
     for left, right in pairwise(statement.sides):
-        if tidy(left - right) == 0:
-            continue
-        a, b = (_value(side, IDENTITY_DIGITS + 3) for side in (left, right))
-        if not a.overlaps(b):
-            return Evidence("refuted", f"the sides are {_shown(a, b)} and {_shown(b, a)}")
-        # Against an exact zero, it is the parts of the other side that agree.
-        digits = bits_to_digits(min(a.rel_accuracy_bits(), b.rel_accuracy_bits()))
-        if digits < IDENTITY_DIGITS and not (a.is_zero() or b.is_zero()):
-            return Evidence("inconclusive", "the sides cannot be told from zero")
-    return _HOLDS
+        found.append(compare(left, right))
+        if found[-1].verdict != "holds":
+            break
+    return replace(found[-1], trace=traces.joined([each.trace for each in found if each.trace]))
 
 
-def _bound(statement: Bound) -> Evidence:
-    for left, right in pairwise(statement.sides):
-        if tidy(right - left) == 0:
-            continue
-        margin = _value(right - left, 2)
-        if not is_real(margin):
-            raise DomainError("the sides of a bound must be real")
-        if margin.real < 0:
-            excess = nstr(-Estimate.from_ball(margin).value.real, 2)
-            return Evidence("refuted", f"the side that should be smaller is larger by {excess}")
-        if not margin.real >= 0:
-            return Evidence("inconclusive", "the two sides cannot be told apart")
-    return _HOLDS
+def _identity(left: Expr, right: Expr) -> Evidence:
+    if tidy(left - right) == 0:
+        return Evidence("holds", trace=traces.identity_trace(acb(0), acb(0), IDENTITY_DIGITS))
+    a, b = (_value(side, IDENTITY_DIGITS + 3) for side in (left, right))
+    trace = traces.identity_trace(a, b, IDENTITY_DIGITS)
+    if not a.overlaps(b):
+        return Evidence("refuted", f"the sides are {_shown(a, b)} and {_shown(b, a)}", trace=trace)
+    # Against an exact zero, it is the parts of the other side that agree.
+    digits = bits_to_digits(min(a.rel_accuracy_bits(), b.rel_accuracy_bits()))
+    if digits < IDENTITY_DIGITS and not (a.is_zero() or b.is_zero()):
+        return Evidence("inconclusive", "the sides cannot be told from zero", trace=trace)
+    return Evidence("holds", trace=trace)
+
+
+def _bound(left: Expr, right: Expr) -> Evidence:
+    margin = acb(0) if tidy(right - left) == 0 else _value(right - left, 2)
+    if not is_real(margin):
+        raise DomainError("the sides of a bound must be real")
+    trace = traces.bound_trace(margin)
+    if margin.real < 0:
+        excess = nstr(-Estimate.from_ball(margin).value.real, 2)
+        diagnosis = f"the side that should be smaller is larger by {excess}"
+        return Evidence("refuted", diagnosis, trace=trace)
+    if not margin.real >= 0:
+        return Evidence("inconclusive", "the two sides cannot be told apart", trace=trace)
+    return Evidence("holds", trace=trace)
 
 
 def _printed_number(statement: PrintedNumber) -> Evidence:
     printed, decimals = Rational(statement.printed), len(statement.printed.partition(".")[2])
     value = _value(statement.exact, len(statement.printed) + 8)
     miss = abs(value - from_rational(printed)) * 10**decimals
+    trace = traces.rounding_trace(miss)
     if miss < 0.5:
-        return _HOLDS
+        return Evidence("holds", trace=trace)
     shown = nstr(Estimate.from_ball(value).value, len(statement.printed) + 2)
-    return Evidence("refuted" if miss > 0.5 else "inconclusive", f"the value is {shown}")
+    outcome: Outcome = "refuted" if miss > 0.5 else "inconclusive"
+    return Evidence(outcome, f"the value is {shown}", trace=trace)
 
 
 def _shown(value: acb, rival: acb) -> str:
