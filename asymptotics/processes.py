@@ -19,7 +19,10 @@ from typing import Any
 from asymptotics.errors import AsymptoticsError, DomainError, OutOfReachError, UnsupportedError
 
 DEFAULT_TIMEOUT = 300.0
-_TICK = 0.2
+TICK = 0.2
+
+# A fork inherits the imports, which take a second. Elsewhere it is not safe, or not offered.
+START_METHOD = "fork" if sys.platform == "linux" else "spawn"
 
 
 @dataclass(frozen=True)
@@ -42,6 +45,17 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
 
 
+def checked_jobs(jobs: int | None) -> int:
+    if jobs is not None and jobs < 1:
+        raise DomainError(f"the number of jobs must be positive, not {jobs}")
+    return jobs or cores()
+
+
+def check_timeout(timeout: float) -> None:
+    if not timeout > 0:
+        raise DomainError(f"the timeout must be positive, not {timeout:g}")
+
+
 def run(
     tasks: Sequence[Callable[[], Any]],
     *,
@@ -50,9 +64,8 @@ def run(
     tick: Callable[[], None] = lambda: None,
 ) -> Generator[Finished, None, None]:
     """Yield each task as it ends. No process outlives the iterator."""
-    jobs = cores() if jobs is None else jobs
-    if jobs < 1 or not timeout > 0:
-        raise DomainError("the number of jobs and the timeout must be positive")
+    jobs = checked_jobs(jobs)
+    check_timeout(timeout)
     waiting = deque(enumerate(tasks))
     running: dict[Connection, _Running] = {}
     try:
@@ -60,7 +73,7 @@ def run(
             while waiting and len(running) < jobs:
                 with _uninterrupted():
                     running.update([_start(*waiting.popleft(), timeout)])
-            ready = wait(list(running), min(_TICK, timeout))
+            ready = wait(list(running), min(TICK, timeout))
             tick()
             for pipe, task in list(running.items()):
                 seconds = time.monotonic() - task.started
@@ -96,8 +109,7 @@ def _uninterrupted() -> Iterator[None]:
 
 
 def _start(index: int, task: Callable[[], Any], timeout: float) -> tuple[Connection, _Running]:
-    # A fork inherits the imports, which take a second. Elsewhere it is not safe, or not offered.
-    context: Any = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+    context: Any = multiprocessing.get_context(START_METHOD)
     receiver, sender = context.Pipe(duplex=False)
     process = context.Process(target=_work, args=(task, sender, timeout), daemon=True)
     process.start()
