@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: verify test lint docs clean
+.PHONY: verify test system-test lint bench document docs notebooks tour clean
 
 verify: .venv/.installed
 	$(BIN)/asymptotics verify
@@ -10,14 +10,42 @@ verify: .venv/.installed
 test: .venv/.installed-dev
 	$(BIN)/pytest -q -n auto
 
+# A Dask cluster on loopback, the wheel, a git URL and the example package. It needs a package index.
+system-test: .venv/.installed-dev
+	$(BIN)/pytest -q -m system tests
+
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+# Choose rows with ROWS="ode lambdify".
+bench: .venv/.installed
+	@$(BIN)/python -m benchmarks $(ROWS)
+
+# The same verdicts and exit status as `make verify`, written up as build/catalogue.pdf.
+document: .venv/.installed
+	mkdir -p build
+	$(BIN)/asymptotics latex --document > build/catalogue.tex
+	cd build && pdflatex -halt-on-error -no-shell-escape -interaction=batchmode catalogue.tex \
+		|| { tail -n 30 catalogue.log; false; }
+	! grep -a -A2 '^Overfull' build/catalogue.log
+
 docs: .venv/.installed
 	$(BIN)/python docs/generate.py
+	$(BIN)/python docs/picture.py
+
+# `jupyter execute --inplace` would record the time of every cell, and change every file.
+RERUN := import sys, nbclient, nbformat; \
+	book = nbformat.read(sys.argv[1], as_version=4); \
+	nbformat.write(nbclient.execute(book, record_timing=False, coalesce_streams=True), sys.argv[1])
+
+notebooks: .venv/.installed-dev
+	for book in notebooks/*.ipynb; do echo $$book; $(BIN)/python -c '$(RERUN)' $$book || exit; done
+
+tour: .venv/.installed-dev
+	$(BIN)/jupyter execute notebooks/tour.ipynb
 
 clean:
 	rm -rf .venv build *.egg-info

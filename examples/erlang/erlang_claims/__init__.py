@@ -1,0 +1,1 @@
+"""Erlang's loss formula with many servers."""
