@@ -72,7 +72,7 @@ class Expansion:
         try:
             found = first_terms(lambda depth: walk(small, SMALL, depth), limit, terms)
         except UnsupportedError as error:
-            raise UnsupportedError(str(error).replace(str(SMALL), f"({limit.power(1)})")) from None
+            raise UnsupportedError(limit.spell(str(error))) from None
         # Roots and logarithms of parameters were simplified as if these were positive.
         total = Add(*found.terms)
         bases = [power.base for power in total.atoms(Pow) if not power.exp.is_Integer]

@@ -44,6 +44,10 @@ class Limit:
         """The logarithm that an author would write: log(x), whether x is large or small."""
         return log(self.power(-1 if self.is_infinite else 1))
 
+    def spell(self, message: str) -> str:
+        """A message about the distance to the limit, in the user's own variable."""
+        return message.replace(str(SMALL), f"({self.power(1)})")
+
     def from_small(self, expression: Expr) -> Expr:
         logarithm = -self.logarithm if self.is_infinite else self.logarithm
         powers = {p: self.power(p.exp) for p in expression.atoms(Pow) if p.base == SMALL}

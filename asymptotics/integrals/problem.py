@@ -3,12 +3,14 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from sympy import Expr, Symbol
+from sympy import Expr, Symbol, oo, sign
 from sympy.core.relational import Relational
 
+from asymptotics.errors import UnsupportedError
 from asymptotics.expansion import Step
-from asymptotics.limit import Limit
+from asymptotics.limit import SMALL, Limit
 from asymptotics.series.graded import Graded
+from asymptotics.series.taylor import deepen, walk
 
 
 @dataclass(frozen=True)
@@ -40,3 +42,18 @@ class Route:
     method: str
     steps: tuple[Step, ...]
     series: Callable[[int], Graded]
+
+
+def eventual_sign(value: Expr, problem: Problem) -> int | None:
+    """The sign of a value near the limit, if the conditions decide it."""
+    if value.has(oo, -oo):
+        return int(sign(value.as_coeff_Add()[0])) or None
+    small = problem.limit.to_small(value)
+    try:
+        return deepen(
+            lambda depth: walk(small, SMALL, depth, problem.conditions),
+            lambda graded: any(graded.terms()),
+            1,
+        ).sign()
+    except UnsupportedError:
+        return None

@@ -82,6 +82,17 @@ class Graded:
             for b in other.blocks
         )
 
+    def times(self, factor: Expr | int) -> "Graded":
+        return self if factor == 1 else self * self._constant(S(factor))
+
+    def sign(self) -> int | None:
+        """The sign near zero, if the value is real and the conditions decide it."""
+        if not self.blocks:
+            return 0
+        if any(part.has(I) for b in self.blocks for part in (b.exponent, b.series.expr)):
+            return None
+        return known_sign(self._far(leading(self.blocks[0].series)[1]), self.conditions)
+
     def bound(self) -> "Graded":
         """O of the value."""
         if not self.blocks:
@@ -141,12 +152,8 @@ class Graded:
             return self._constant(function(S.Zero))
         if function is log:
             return self.bounded(depth)._log(depth)
-        if function is Abs and not any(
-            b.series.expr.has(I) or b.exponent.has(I) for b in self.blocks
-        ):
-            side = known_sign(self._far(leading(self.blocks[0].series)[1]), self.conditions)
-            if side:
-                return self * self._constant(S(side))
+        if function is Abs and (side := self.sign()):
+            return self.times(side)
         first, *others = self.blocks
         if first.exponent != 0:
             if self._compare(first.exponent, S.Zero) > 0:

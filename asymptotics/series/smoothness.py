@@ -6,13 +6,13 @@ A singularity that is removable counts too. One whose place the parameters decid
 from collections.abc import Iterable, Iterator, Mapping
 
 import sympy
-from flint import acb, arb
-from sympy import Expr, Lambda, Mul, Poly, Pow, Symbol, cos, posify, sin
+from flint import arb
+from sympy import QQ, ZZ, Expr, Lambda, Mul, Poly, Pow, Symbol, cos, posify, sin
 
 from asymptotics.algebra import is_closed, is_zero, known_sign, tidy
 from asymptotics.errors import OutOfReachError, UnsupportedError
 from asymptotics.nodes import Root
-from asymptotics.numerics.balls import precision
+from asymptotics.numerics.balls import precision, to_rational
 from asymptotics.numerics.compiler import Compiler
 from asymptotics.numerics.roots import refine_root, sign_changes, signs_of
 
@@ -50,11 +50,15 @@ def is_singular_inside(expression: Expr, x: Symbol, lower: Expr, upper: Expr) ->
     >>> [is_singular_inside(tan(x), x, S.Zero, S(end)) for end in (1, 2)]
     [False, True]
     """
+    return any(zeros_inside(f, x, lower, upper) for f in singular_factors(expression, x))
+
+
+def singular_factors(expression: Expr, x: Symbol) -> list[Expr]:
+    """The factors of `singular_bases` that hold the variable."""
     factors = (
         f.as_base_exp() for base in singular_bases(expression) for f in Mul.make_args(tidy(base))
     )
-    moving = {base for base, _ in factors if base.has(x) and base is not sympy.E}
-    return any(_vanishes_inside(base, x, lower, upper) for base in moving)
+    return sorted({base for base, _ in factors if base.has(x)}, key=str)
 
 
 def sign_for_positive(expression: Expr) -> int | None:
@@ -70,18 +74,23 @@ def singular_bases(expression: Expr) -> Iterator[Expr]:
     yield from (sin(call.args[0]) for call in expression.atoms(sympy.cot, sympy.csc))
 
 
-def _vanishes_inside(function: Expr, x: Symbol, lower: Expr, upper: Expr) -> bool:
+def zeros_inside(function: Expr, x: Symbol, lower: Expr, upper: Expr) -> list[Expr]:
+    """The zeros that are seen strictly between the ends, for positive parameters."""
     if function.is_polynomial(x) and not (slope := function.diff(x)).has(x):
-        return _is_between(-function.subs(x, 0) / slope, lower, upper)
-    if not all(map(is_closed, (Lambda(x, function), lower, upper))):
-        return False
-    if function.is_polynomial(x) and (polynomial := Poly(function, x)).domain.is_ZZ:
-        roots = (Root(Lambda(x, function), *ends) for ends, _ in polynomial.intervals())
-        return any(_is_between(root, lower, upper) for root in roots)
-    try:
-        return _has_numerical_zero(function, x, lower, upper)
-    except (OutOfReachError, UnsupportedError):
-        return False
+        places = [-function.subs(x, 0) / slope]
+    elif not all(map(is_closed, (Lambda(x, function), lower, upper))):
+        return []
+    elif function.is_polynomial(x) and (polynomial := Poly(function, x)).domain in (ZZ, QQ):
+        places = [
+            left if left == right else Root(Lambda(x, function), left, right)
+            for (left, right), _ in polynomial.intervals()
+        ]
+    else:
+        try:
+            return _numerical_zeros(function, x, lower, upper)
+        except (OutOfReachError, UnsupportedError):
+            return []
+    return [place for place in places if _is_between(place, lower, upper)]
 
 
 def _is_between(place: Expr, lower: Expr, upper: Expr) -> bool:
@@ -92,8 +101,8 @@ def _is_between(place: Expr, lower: Expr, upper: Expr) -> bool:
     return set(sides) == {-1, 1}
 
 
-def _has_numerical_zero(function: Expr, x: Symbol, lower: Expr, upper: Expr) -> bool:
-    """A change of sign, or a stationary point at which the function touches zero."""
+def _numerical_zeros(function: Expr, x: Symbol, lower: Expr, upper: Expr) -> list[Expr]:
+    """The changes of sign, or else the stationary points at which the function touches zero."""
     with precision(128):
         compiler = Compiler()
         finite = [compiler.constant(end).real for end in (lower, upper) if not end.is_infinite]
@@ -107,9 +116,13 @@ def _has_numerical_zero(function: Expr, x: Symbol, lower: Expr, upper: Expr) -> 
         )
         margin, slope = (right - left) / 2**20, function.diff(x)
         inside = (left + margin).mid(), (right - margin).mid()
-        if sign_changes(signs_of(compiler, function, x, *inside)):
-            return True
+        if changes := sign_changes(signs_of(compiler, function, x, *inside)):
+            return [_root(function, x, a, b) for a, b, _ in changes]
         value, steepness = (compiler.function(f, x) for f in (function, slope))
         turns = sign_changes(signs_of(compiler, slope, x, *inside))
-        heights = (value(refine_root(steepness, a, b), False) for a, b, _ in turns)
-        return any(height.is_finite() and height.contains(acb(0)) for height in heights)
+        heights = ((a, b, value(refine_root(steepness, a, b), False)) for a, b, _ in turns)
+        return [_root(slope, x, a, b) for a, b, h in heights if h.is_finite() and h.contains(0)]
+
+
+def _root(function: Expr, x: Symbol, left: arb, right: arb) -> Root:
+    return Root(Lambda(x, function), to_rational(left), to_rational(right))

@@ -1,0 +1,81 @@
+"""Putting an expression in a form that expands well, and its terms in one that reads well."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from sympy import (
+    Dummy,
+    Expr,
+    Mul,
+    Ne,
+    Pow,
+    Symbol,
+    Tuple,
+    cos,
+    count_ops,
+    expand_mul,
+    factorial,
+    gamma,
+    rf,
+    sin,
+)
+from sympy.core.relational import Relational
+from sympy.simplify.fu import TR8
+
+from asymptotics.algebra import known_sign, tidy
+from asymptotics.expanding.parameters import Parameters
+from asymptotics.expansion import Expansion
+
+_MAX_SHIFT = 20
+
+
+def with_shifts_taken_out(expression: Expr) -> Expr:
+    """Γ(z + n) as a multiple of Γ(z) where both occur, so that a sum that ends is seen to end."""
+    expression = expression.replace(factorial, lambda z: gamma(z + 1, evaluate=False))
+    arguments = [call.args[0] for call in expression.atoms(gamma) if call.free_symbols]
+
+    def lowered(z: Expr) -> Expr:
+        shift = max(n for other in arguments if (n := z - other).is_Integer and n <= _MAX_SHIFT)
+        return gamma(z - shift) * rf(z - shift, shift)
+
+    return expression.xreplace({gamma(z): lowered(z) for z in arguments})
+
+
+def finished(expansion: Expansion, parameters: Parameters) -> Expansion:
+    """With neat terms, and with every condition that they need stated once."""
+    parameters = parameters.assuming(expansion.conditions)
+    positive = {
+        symbol: Dummy(positive=True)
+        for symbol in parameters.ranges
+        if known_sign(symbol, parameters.conditions) == 1
+    }
+    terms = tuple(_neat(term, positive) for term in expansion.terms)
+    remainder = _neat(expansion.remainder, positive).as_coeff_Mul()[1]
+    parameters = parameters.assuming(_no_pole(terms, expansion.limit.variable))
+    return replace(
+        expansion,
+        terms=terms,
+        remainder=remainder if expansion.remainder != 0 else expansion.remainder,
+        conditions=parameters.conditions,
+    )
+
+
+def _neat(term: Expr, positive: dict[Symbol, Dummy]) -> Expr:
+    term = term.xreplace(positive).xreplace({dummy: symbol for symbol, dummy in positive.items()})
+    return Mul(*map(_with_fewer_waves, Mul.make_args(term)))
+
+
+def _with_fewer_waves(factor: Expr) -> Expr:
+    """A sum with its products of sines turned into sums, if that is shorter."""
+    if not factor.is_Add or not factor.has(sin, cos):
+        return factor
+    return min(factor, tidy(expand_mul(TR8(expand_mul(factor)))), key=count_ops)
+
+
+def _no_pole(terms: tuple[Expr, ...], variable: Symbol) -> Iterator[Relational]:
+    """Coefficients are derived for generic parameters, so their denominators must not vanish."""
+    powers = sorted(Tuple(*terms).atoms(Pow), key=str)
+    for base in (power.base for power in powers if power.exp.is_negative):
+        if base.free_symbols and variable not in base.free_symbols and not base.has(gamma):
+            constant, moving = base.as_independent(*base.free_symbols, as_Add=True)
+            yield Ne(moving, -constant, evaluate=False)

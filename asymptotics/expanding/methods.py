@@ -1,0 +1,108 @@
+"""From an expression to its expansion, with a method for each of its integrals."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from sympy import Expr, Function, Integral, symbols
+from sympy.core.relational import Relational
+
+from asymptotics.errors import UnsupportedError
+from asymptotics.expanding.finishing import finished, with_shifts_taken_out
+from asymptotics.expanding.question import Question
+from asymptotics.expansion import Expansion, after, first_terms, noted
+from asymptotics.integrals.convergence import conditions_of_convergence
+from asymptotics.integrals.critical.route import by_critical_points
+from asymptotics.integrals.problem import Problem, Route, eventual_sign
+from asymptotics.integrals.regions.route import by_regions
+from asymptotics.limit import SMALL
+from asymptotics.series.graded import Graded
+from asymptotics.series.taylor import deepen, walk
+
+_METHODS: dict[str, Callable[[Problem], Route]] = {
+    "critical points": by_critical_points,
+    "small parameter": by_regions,
+}
+
+
+@dataclass(frozen=True)
+class _Solved:
+    """An integral's route, and the sign that puts its limits in order."""
+
+    route: Route
+    sign: int
+    needs: tuple[Relational, ...]
+
+
+def derived(asked: Question, terms: int) -> tuple[Expansion, str]:
+    """The expansion, and the name of the methods that gave it."""
+    limit = asked.limit
+    solved: dict[Expr, _Solved] = {}
+    for integral in sorted(asked.expression.atoms(Integral), key=str):
+        problem, sign = _problem(integral, asked)
+        needs = conditions_of_convergence(problem)
+        asked = replace(asked, parameters=asked.parameters.assuming(needs))
+        if limit.variable in integral.free_symbols:
+            solved[integral] = _Solved(_route(_problem(integral, asked)[0]), sign, needs)
+    marks = {integral: Function(f"integral{n}")(SMALL) for n, integral in enumerate(solved)}
+    small = limit.to_small(with_shifts_taken_out(asked.expression.xreplace(marks)))
+
+    def series(depth: int) -> Graded:
+        known = {marks[i]: s.route.series(depth).times(s.sign) for i, s in solved.items()}
+        return walk(small, SMALL, depth, asked.parameters.conditions, known)
+
+    try:
+        expansion = first_terms(series, limit, terms)
+    except UnsupportedError as error:
+        raise UnsupportedError(limit.spell(str(error))) from None
+    if not expansion.terms and expansion.remainder != 0:
+        raise UnsupportedError(f"every term cancels, down to O({expansion.remainder})")
+    steps = (step for each in solved.values() for step in each.route.steps)
+    expansion = after(steps, finished(expansion, asked.parameters))
+    methods = " and ".join(dict.fromkeys(each.route.method for each in solved.values()))
+    return noted(expansion, _last_step(asked, solved), asked.expression), methods or "series"
+
+
+def _last_step(asked: Question, solved: dict[Expr, _Solved]) -> str:
+    if asked.expression in solved:
+        return "Collect the terms in order of size"
+    return "Put in the series of each part, and collect the terms in order of size"
+
+
+def _problem(integral: Integral, asked: Question) -> tuple[Problem, int]:
+    ((variable, lower, upper),), parameters = integral.limits, asked.parameters
+    integrand = integral.function
+    if variable in asked.expression.free_symbols:
+        # As in the integral of f(x) up to x.
+        fresh = next(s for s in symbols("t u v w t_0") if not asked.expression.has(s))
+        integrand, variable = integrand.xreplace({variable: fresh}), fresh
+    (sample,) = parameters.samples(1)
+    problem = Problem(
+        integrand,
+        variable,
+        lower,
+        upper,
+        asked.limit,
+        parameters.conditions,
+        sample,
+        asked.integers,
+    )
+    if lower == upper:
+        raise UnsupportedError(f"{integral} has an empty range")
+    sign = eventual_sign(upper - lower, problem)
+    if sign is None:
+        raise UnsupportedError(f"cannot tell which of the limits {lower} and {upper} is the larger")
+    return (problem if sign > 0 else replace(problem, lower=upper, upper=lower)), sign
+
+
+def _route(problem: Problem) -> Route:
+    obstacles = []
+    for name, method in _METHODS.items():
+        try:
+            route = method(problem)
+            # An obstacle may show only in the series.
+            deepen(route.series, lambda _: True, 1)
+        except UnsupportedError as error:
+            obstacles.append(f"{name}: {problem.limit.spell(str(error))}")
+        else:
+            return route
+    raise UnsupportedError(f"no method applies ({'; '.join(obstacles)})")
