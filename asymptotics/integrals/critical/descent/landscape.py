@@ -1,0 +1,185 @@
+"""The critical points of a piece in the complex plane, and what lies at infinity."""
+
+import cmath
+import math
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import sympy
+from sympy import Expr, Poly, exp, lambdify
+
+from asymptotics.algebra import tidy
+from asymptotics.errors import UnsupportedError
+from asymptotics.integrals.critical.descent import functions
+from asymptotics.integrals.critical.descent.plane import Plane
+from asymptotics.integrals.critical.descent.zeros import Row, zeros
+from asymptotics.integrals.critical.pieces import Piece
+from asymptotics.limit import SMALL
+
+_SAME = 1e-12
+_MAX_ORDER = 12
+_MAX_ROW = 200
+
+
+@dataclass(frozen=True)
+class Site:
+    """An end, a saddle, or a singular point of the amplitude or of the phase.
+
+    The phase varies like (t − point)**order there. It is infinite at a sink, whose order is 0.
+    The outermost site that is listed of an endless row stands for all those beyond it.
+    """
+
+    point: Expr
+    at: complex
+    order: int = 1
+    is_singular: bool = False
+    is_outermost: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Landscape:
+    """A piece whose phase has a single-valued derivative, with the height −Re(phase)."""
+
+    piece: Piece
+    plane: Plane
+
+    @classmethod
+    def of(cls, piece: Piece, plane: Plane) -> "Landscape":
+        t = piece.variable
+        amplitude, phase = (functions.elementary(e, t) for e in (piece.amplitude, piece.phase))
+        found = cls(replace(piece, amplitude=amplitude, phase=phase), plane)
+        if found.slope == 0:
+            raise UnsupportedError("a part of the integrand has no large exponent")
+        if functions.has_branches(found.slope, t):
+            raise UnsupportedError("the derivative of the phase has branch points")
+        functions.check_no_essential_point(amplitude, t)
+        if any(end.is_infinite for end in (piece.lower, piece.upper)):
+            found._check_tails()
+        return found
+
+    @cached_property
+    def slope(self) -> Expr:
+        return tidy(self.piece.phase.diff(self.piece.variable))
+
+    @cached_property
+    def derivatives(self) -> tuple[Callable[[complex], complex], Callable[[complex], complex]]:
+        """f′ and f″ in floating point."""
+        t, slope = self.piece.variable, self.slope.xreplace(self.plane.sample)
+        first, second = (lambdify(t, e, [vars(cmath), "math"]) for e in (slope, slope.diff(t)))
+        return first, second
+
+    @cached_property
+    def has_rows(self) -> bool:
+        return any(row.period != 0 for row, _ in self._rows)
+
+    @cached_property
+    def is_periodic(self) -> bool:
+        """Whether the phase is made of exponentials, and not of powers."""
+        return bool(functions.entire_calls(self.slope, self.piece.variable))
+
+    @cached_property
+    def is_tame(self) -> bool:
+        """Whether the phase outgrows the amplitude, so that nothing comes in from infinity."""
+        return not self._wild_calls
+
+    @cached_property
+    def plateau(self) -> float:
+        """The greatest height at which the phase levels off far away, or −∞ if it never does."""
+        t, (slope, _) = self.piece.variable, self.derivatives
+        size, heights = 1 + max(abs(site.at) for site in self.sites(0)), [-math.inf]
+        for far in (size * 8**k * 1j**quarter for k in range(1, 8) for quarter in range(4)):
+            with suppress(OverflowError, ZeroDivisionError):
+                if abs(far * slope(far)) < 1e-5:
+                    phase = self.piece.phase.xreplace({t: _exactly(far)})
+                    heights.append(1e-4 - self.plane.number(phase).real)
+        return max(heights)
+
+    def sites(self, periods: int) -> list[Site]:
+        """Every lone site, and each row out to this many periods beyond all of those."""
+        radius = max(abs(self.plane.number(row.first)) for row, _ in self._rows)
+        found: list[Site] = []
+        for row, role in self._rows:
+            for site in self._along(row, radius, periods):
+                same = (k for k, old in enumerate(found) if abs(old.at - site.at) < _SAME)
+                if (index := next(same, len(found))) == len(found):
+                    found.append(site)
+                found[index] = replace(
+                    found[index],
+                    is_outermost=found[index].is_outermost or site.is_outermost,
+                    **self._traits(row, role),
+                )
+        return found
+
+    def coefficient(self, point: Expr, order: int) -> Expr:
+        """The derivative of the phase of this order, at a point."""
+        t = self.piece.variable
+        return self.slope.diff(t, order - 1).xreplace({t: point})
+
+    @cached_property
+    def _rows(self) -> list[tuple[Row, str]]:
+        """Sinks come last, since they overrule the other roles."""
+        piece, t = self.piece, self.piece.variable
+        roles = {
+            "singular": functions.singular_bases(piece.amplitude, t),
+            "saddle": [self.slope],
+            "sink": functions.singular_bases(self.slope, t),
+        }
+        rows = [(Row(end), "end") for end in (piece.lower, piece.upper) if end.is_finite]
+        for role, bases in roles.items():
+            rows += [(row, role) for base in bases for row in zeros(base, t, self.plane)]
+        if not rows:
+            raise UnsupportedError("the integrand has no saddle, pole or branch point")
+        for row, _ in rows:
+            if row.period.has(SMALL) or row.first.as_coeff_exponent(SMALL)[0].has(SMALL):
+                if row.period != 0 or tidy(row.first).as_coeff_exponent(SMALL)[0].has(SMALL):
+                    raise UnsupportedError("singular points of the amplitude move with the limit")
+        return rows
+
+    def _along(self, row: Row, radius: float, periods: int) -> Iterator[Site]:
+        first, period = map(self.plane.number, (row.first, row.period))
+        count = math.ceil((radius + abs(first)) / abs(period)) + periods if period else 0
+        if count > _MAX_ROW:
+            raise UnsupportedError("too many singular points lie near the contour")
+        for k in range(-count, count + 1):
+            at = first + k * period
+            at = complex(at.real, 0 if abs(at.imag) < _SAME else at.imag)
+            yield Site(row.first + k * row.period, at, is_outermost=0 < count == abs(k))
+
+    def _traits(self, row: Row, role: str) -> dict[str, int | bool]:
+        if role == "saddle":
+            return {"order": self._orders[row]}
+        return {"singular": {"is_singular": True}, "sink": {"order": 0}}.get(role, {})
+
+    @cached_property
+    def _orders(self) -> dict[Row, int]:
+        return {row: self._order(row.first) for row, role in self._rows if role == "saddle"}
+
+    def _order(self, point: Expr) -> int:
+        for order in range(1, _MAX_ORDER):
+            if not self.plane.vanishes(self.coefficient(point, order)):
+                return order
+        raise UnsupportedError("the phase is too flat at a saddle")
+
+    @cached_property
+    def _growth(self) -> float:
+        return 1 if self.is_periodic else functions.degree(self.slope, self.piece.variable) + 1
+
+    @cached_property
+    def _wild_calls(self) -> list[Expr]:
+        t = self.piece.variable
+        calls = functions.entire_calls(self.piece.amplitude, t)
+        return [call for call in calls if functions.degree(call.args[0], t) > self._growth]
+
+    def _check_tails(self) -> None:
+        """A factor such as exp(−t²) outgrows the phase, but not within a strip along the line."""
+        t = self.piece.variable
+        for call in self._wild_calls:
+            decays = isinstance(call, exp) and call.args[0].is_polynomial(t) and self._growth >= 1
+            if not decays or self.plane.number(Poly(call.args[0], t).LC()).imag:
+                raise UnsupportedError("off the real line the amplitude outgrows the exponential")
+
+
+def _exactly(number: complex) -> Expr:
+    return sympy.Rational(number.real) + sympy.I * sympy.Rational(number.imag)

@@ -1,0 +1,160 @@
+"""The rays that start at one height, and their exact contribution."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+from sympy import Add, Dummy, Expr, I, Mul, Rational, S, ceiling, cos, exp, log, pi, sin
+
+from asymptotics.algebra import tidy
+from asymptotics.errors import UnsupportedError
+from asymptotics.integrals.critical.descent.contour import Ray
+from asymptotics.integrals.critical.descent.sheets import Chart
+from asymptotics.integrals.critical.local import DISTANCE, prefactor, ray
+from asymptotics.integrals.critical.merging import merged
+from asymptotics.limit import SMALL
+from asymptotics.series.graded import Graded
+from asymptotics.series.series import monomial
+from asymptotics.series.taylor import deepen, walk
+
+_TIE = 1e-10
+
+
+@dataclass(frozen=True)
+class Strand:
+    """The integral of amplitude·exp(−large·(value + rise)) along a ray, in `DISTANCE`."""
+
+    ray: Ray
+    amplitude: Expr
+    value: Expr
+    rise: Expr
+
+
+@dataclass(frozen=True, eq=False)
+class Level:
+    """Rays of one size. If the large parameter `is_integer`, phases count modulo 2πi."""
+
+    rays: tuple[Ray, ...]
+    is_integer: bool
+
+    @property
+    def height(self) -> float:
+        return self.rays[0].height
+
+    @cached_property
+    def exact_height(self) -> Expr:
+        return -self.rays[0].landscape.plane.parts(self._strands[0].value)[0]
+
+    @cached_property
+    def open_strands(self) -> list[Strand]:
+        """The sum of the rays that share a phase, unless they cancel identically.
+
+        They do round a pole, at the two ends of a period, and where a wave of an even function
+        starts from 0.
+        """
+        groups: list[list[Strand]] = []
+        for strand in self._strands:
+            same = (group for group in groups if _share_phase(group[0], strand))
+            if (group := next(same, None)) is None:
+                groups.append(group := [])
+            group.append(strand)
+        sums = (_summed(group) for group in groups)
+        return [strand for strand in sums if not _vanishes(strand.amplitude, strand.ray)]
+
+    @cached_property
+    def residues(self) -> list[Strand]:
+        """What the small arcs round the sites leave behind, in place of the amplitude."""
+        arcs = (strand for strand in self._strands if strand.ray.site.is_singular)
+        totals: dict[Expr, list[Strand]] = {}
+        for strand in arcs:
+            totals.setdefault(strand.value, []).append(
+                Strand(strand.ray, _arc(strand), strand.value, S.Zero)
+            )
+        sums = map(_summed, totals.values())
+        return [strand for strand in sums if not _vanishes(strand.amplitude, strand.ray)]
+
+    def contribution(self, depth: int) -> Graded:
+        large = self.rays[0].landscape.piece.large
+        parts = [prefactor(s.amplitude, -large * s.value, depth) for s in self.residues]
+        for strand in self.open_strands:
+            orders = depth * strand.ray.site.order
+            parts.append(ray(strand.amplitude, strand.value + strand.rise, large, orders))
+        total = merged(parts, real=False) if len(parts) > 1 else parts[0]
+        imaginary = merged([total * Graded.of(monomial(SMALL, I))], real=True)
+        return merged([total], real=not any(imaginary.terms()))
+
+    @cached_property
+    def _strands(self) -> list[Strand]:
+        return [self._strand(each) for each in self.rays]
+
+    def _strand(self, each: Ray) -> Strand:
+        piece, plane = each.landscape.piece, each.landscape.plane
+        direction = plane.explicit(cos(each.angle) + I * sin(each.angle))
+        point = plane.explicit(each.site.point)
+        chart = Chart(piece.variable, point, direction, each.sheet, plane)
+        phase = chart.local(piece.phase)
+        start = phase.xreplace({DISTANCE: S.Zero})
+        real, imaginary = plane.parts(start)
+        if self.is_integer and (imaginary / pi).is_Rational:
+            imaginary -= 2 * pi * ceiling((imaginary / pi - 1) / 2)
+        amplitude = each.sign * direction * chart.local(piece.amplitude)
+        return Strand(each, amplitude, real + I * imaginary, phase - start)
+
+
+def levels(rays: Iterable[Ray], is_integer: bool) -> Iterator[Level]:
+    """The rays by height, from the top down."""
+    tied: list[Ray] = []
+    for each in sorted(rays, key=lambda each: -each.height):
+        if tied and tied[0].height - each.height > _TIE * (1 + abs(each.height)):
+            yield Level(tuple(tied), is_integer)
+            tied = []
+        tied.append(each)
+    if tied:
+        yield Level(tuple(tied), is_integer)
+
+
+def _share_phase(first: Strand, second: Strand) -> bool:
+    nearer = min(first.ray, second.ray, key=lambda each: each.probe)
+    differences = first.value - second.value, first.rise - second.rise
+    return all(_vanishes(difference, nearer) for difference in differences)
+
+
+def _vanishes(local: Expr, each: Ray) -> bool:
+    """Whether an analytic function is zero, from 75 digits at a point that is nothing special."""
+    return each.landscape.plane.vanishes(local, {DISTANCE: Rational(each.probe)})
+
+
+def _summed(strands: list[Strand]) -> Strand:
+    first, total = strands[0], Add(*(strand.amplitude for strand in strands))
+    return Strand(first.ray, _gathered(total), first.value, first.rise)
+
+
+def _gathered(total: Expr) -> Expr:
+    """A sum with like terms collected, since those that cancel may be endless series."""
+    factors: dict[Expr, list[Expr]] = {}
+    for term in Add.make_args(total):
+        fixed, moving = term.as_independent(DISTANCE, as_Add=False)
+        factors.setdefault(moving, []).append(fixed)
+    total = Add(*(Mul(tidy(Add(*fixed)), moving) for moving, fixed in factors.items()))
+    return tidy(total) if len(factors) > 1 and total.has(log) else total
+
+
+def _arc(strand: Strand) -> Expr:
+    """The finite part of the integral over a vanishing arc: only log(u)**k/u leaves any."""
+    large, logarithm = strand.ray.landscape.piece.large, Dummy()
+    coefficient = _over_distance(strand.amplitude * exp(-large * strand.rise))
+    polynomial = coefficient.xreplace({log(DISTANCE): logarithm}).as_poly(logarithm)
+    if polynomial is None or polynomial.has(DISTANCE):
+        raise UnsupportedError("the amplitude must behave like a power at a critical point")
+    back = -I * strand.ray.turn
+    return Add(*(-c * back ** (k + 1) / (k + 1) for (k,), c in polynomial.terms()))
+
+
+@lru_cache(maxsize=64)
+def _over_distance(integrand: Expr) -> Expr:
+    found = deepen(
+        lambda depth: walk(integrand, DISTANCE, depth),
+        lambda graded: graded.blocks[-1].series.order > -1,
+        2,
+    )
+    return Add(*(block.series.coefficient(-1) for block in found.blocks if block.exponent == 0))

@@ -1,0 +1,131 @@
+"""The sum of the contributions, from the highest level down to the first endless series."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+from sympy import Add, Mul, exp
+from sympy.core.relational import Relational
+
+from asymptotics.errors import UnsupportedError
+from asymptotics.integrals.critical.descent.conditions import conditions, margins
+from asymptotics.integrals.critical.descent.contour import Ray, rays
+from asymptotics.integrals.critical.descent.landscape import Landscape
+from asymptotics.integrals.critical.descent.levels import Level, levels
+from asymptotics.integrals.critical.descent.paths import GrazingError
+from asymptotics.integrals.critical.descent.plane import Plane
+from asymptotics.integrals.critical.pieces import Piece
+from asymptotics.limit import SMALL
+from asymptotics.series.graded import Graded
+
+_TILTS = (0.17, -0.11, 0.29, -0.23, 0.07)
+_SPARE_PERIODS = 2
+
+
+@dataclass(frozen=True, eq=False)
+class Survey:
+    """The landscapes of pieces that share one large parameter."""
+
+    landscapes: tuple[Landscape, ...]
+    plane: Plane
+    given: tuple[Relational, ...]
+    is_integer: bool
+    _levels: dict[int, list[Level]] = field(default_factory=dict)
+
+    @classmethod
+    def of(
+        cls, pieces: Sequence[Piece], plane: Plane, given: tuple[Relational, ...], is_integer: bool
+    ) -> "Survey":
+        landscapes = tuple(Landscape.of(piece, plane) for piece in pieces)
+        sizes = [_fixed_growth(piece, plane) for piece in pieces]
+        if len({piece.large for piece in pieces}) > 1 or not math.isclose(min(sizes), max(sizes)):
+            raise UnsupportedError("the parts of the integrand vary on different scales")
+        return cls(landscapes, plane, given, is_integer)
+
+    def series(self, depth: int) -> Graded:
+        shown, total = self.descend(depth)
+        if len(self.plane.sample) == 1:
+            return replace(total, conditions=self.given)
+        hidden = self._by_level(depth)
+        hidden = hidden[hidden.index(shown[-1]) + 1 :] if shown else []
+        needed = conditions(self.plane, margins(shown, hidden) if shown else (), self.given)
+        return replace(total, conditions=needed)
+
+    def descend(self, depth: int) -> tuple[list[Level], Graded]:
+        """The levels that show in about `depth` orders, and their sum."""
+        shown, total = [], Graded(SMALL, ())
+        floor = max(landscape.plateau for landscape in self.landscapes)
+        for level in self._by_level(depth):
+            is_enough = not total.is_exact or sum(1 for _ in total.terms()) > depth
+            if is_enough and not (_moves(level) and _moves(shown[-1])):
+                return shown, _cut(total)
+            if level.height < floor:
+                break
+            if any(ray.is_last for ray in level.rays):
+                raise UnsupportedError("endlessly many critical points contribute alike")
+            if level.open_strands or level.residues:
+                total = self._joined(total, level, depth, shown)
+                shown.append(level)
+        is_complete = floor == -math.inf and all(each.is_tame for each in self.landscapes)
+        if total.is_exact and not is_complete:
+            raise UnsupportedError("a contribution may come from infinity in the complex plane")
+        return shown, total
+
+    def _joined(self, total: Graded, level: Level, depth: int, above: list[Level]) -> Graded:
+        found = level.contribution(depth)
+        if above and _moves(level) and _moves(above[-1]):
+            return total + found
+        return replace(total, blocks=total.blocks + found.blocks)
+
+    def _by_level(self, depth: int) -> list[Level]:
+        has_rows = any(landscape.has_rows for landscape in self.landscapes)
+        periods = _SPARE_PERIODS + 2 ** depth.bit_length() if has_rows else 0
+        if periods not in self._levels:
+            self._levels[periods] = list(levels(self._rays(periods), self.is_integer))
+            _check_apart(self._levels[periods])
+        return self._levels[periods]
+
+    def _rays(self, periods: int) -> list[Ray]:
+        """All pieces share one tilt, or rays that cancel could enclose a site between them."""
+        for tilt in _TILTS:
+            try:
+                return [ray for each in self.landscapes for ray in rays(each, periods, tilt)]
+            except GrazingError:
+                continue
+        raise UnsupportedError("cannot tell on which side of a critical point the contour passes")
+
+
+def _cut(total: Graded) -> Graded:
+    """An exact sum that smaller levels follow, with its last block for a remainder."""
+    if not total.is_exact:
+        return total
+    last = replace(total, blocks=total.blocks[-1:]).bound()
+    return replace(total, blocks=total.blocks[:-1] + last.blocks)
+
+
+def _moves(level: Level) -> bool:
+    return any(ray.site.point.has(SMALL) for ray in level.rays)
+
+
+def _check_apart(found: list[Level]) -> None:
+    """A pole that moves with the limit has an exact residue, but spoils a ray that it nears."""
+    moving = [level for level in found if _moves(level)]
+    landscapes = {ray.landscape for level in found for ray in level.rays}
+    targets = [
+        site.point.xreplace({SMALL: 0})
+        for landscape in landscapes
+        for site in landscape.sites(0)
+        if site.point.has(SMALL)
+    ]
+    at_origin = [level for level in found if any(r.site.at == 0 for r in level.rays)]
+    for level in moving + (at_origin if 0 in targets else []):
+        if any(s.ray.site.at == 0 or s.ray.site.point.has(SMALL) for s in level.open_strands):
+            raise UnsupportedError("singular points of the amplitude move with the limit")
+
+
+def _fixed_growth(piece: Piece, plane: Plane) -> float:
+    """The real part of the large exponents in the amplitude that do not vary along the range."""
+    factors = (f for f in Mul.make_args(piece.amplitude) if isinstance(f, exp))
+    terms = (term for factor in factors for term in Add.make_args(factor.args[0]))
+    fixed = Add(*(term for term in terms if term.has(SMALL) and not term.has(piece.variable)))
+    return plane.number(fixed).real
