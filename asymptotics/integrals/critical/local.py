@@ -1,0 +1,118 @@
+"""The contribution of one ray from a critical point. Every method here is a sum of these."""
+
+import math
+from collections import defaultdict
+from fractions import Fraction
+
+from sympy import Add, Expr, I, Mul, Rational, S, exp, expand_mul, log
+
+from asymptotics.algebra import tidy
+from asymptotics.errors import DomainError, UnsupportedError
+from asymptotics.integrals.critical.amplitudes import DISTANCE, expand_amplitude
+from asymptotics.integrals.critical.complex_parts import parts
+from asymptotics.integrals.critical.perron import Rise, perron
+from asymptotics.integrals.critical.pieces import Piece
+from asymptotics.limit import SMALL
+from asymptotics.series.functions import normalise, split
+from asymptotics.series.graded import Graded
+from asymptotics.series.series import EXACT, Series, as_fraction, build, from_terms, monomial, size
+from asymptotics.series.taylor import deepen, walk
+
+__all__ = ["DISTANCE", "contribution", "prefactor", "ray", "ray_of", "rise", "rise_of"]
+
+
+def contribution(piece: Piece, point: Expr, direction: Expr, depth: int) -> Graded:
+    """The integral outward from a point, in a direction in which the exponential does not grow."""
+    shift = {piece.variable: point + direction * DISTANCE}
+    amplitude, phase = (part.xreplace(shift) for part in (piece.amplitude, piece.phase))
+    return ray(direction * amplitude, phase, piece.large, depth)
+
+
+def ray(amplitude: Expr, phase: Expr, large: Expr, depth: int) -> Graded:
+    """The integral of amplitude·exp(−large·phase) from `DISTANCE` = 0, to `depth` of its orders.
+
+    >>> ray(log(DISTANCE), DISTANCE, 1 / SMALL, 1).series
+    _h*(log(_h) - EulerGamma)
+    """
+    return ray_of(amplitude, rise(phase, depth), large, depth)
+
+
+def rise(phase: Expr, depth: int) -> Rise:
+    """The local form of a phase that is written in `DISTANCE`."""
+    found = deepen(
+        lambda deeper: walk(phase, DISTANCE, deeper),
+        lambda graded: any(power for power, _ in graded.series.terms()),
+        depth + 2,
+    )
+    return rise_of(found.series, depth)
+
+
+def rise_of(series: Series, depth: int) -> Rise:
+    moving = build(DISTANCE, series._ring, {**series._terms, Fraction(0): 0}, series.order)
+    height = series.coefficient(0)
+    has_logs = any(DISTANCE in symbol.free_symbols for symbol in series._ring.symbols) and any(
+        DISTANCE in value.free_symbols for _, value in series.terms()
+    )
+    if has_logs or size(moving._trimmed)[0] < 0:
+        raise UnsupportedError("the phase must be finite at the point, and free of logarithms")
+    if not moving._trimmed._terms and series.order == EXACT:
+        raise DomainError("the phase is constant, so it has no minimum")
+    order, coefficient, correction = normalise(moving)
+    return Rise(
+        height, order, coefficient, correction.truncate(depth) if correction._terms else correction
+    )
+
+
+def ray_of(amplitude: Expr, phase: Rise, large: Expr, depth: int) -> Graded:
+    """`ray`, for a phase whose local form is known."""
+    speed = -large.as_coeff_exponent(SMALL)[1]
+    width = speed / phase.order
+    factor, exponent, body = _separated(amplitude)
+    local = expand_amplitude(body, width, depth)
+    scale = as_fraction(width)
+    starts = [min(layer._terms) + small / scale for (small, _), layer in local.layers.items()]
+    known = min(local.order, min(starts, default=EXACT) + phase.correction.order)
+    terms = defaultdict(list)
+    for (small, logs), layer in local.layers.items():
+        for power, value in perron(layer, local.singular, logs, phase, speed):
+            terms[power + Rational(small)].append(value)
+    values = {power: Add(*each) for power, each in terms.items()}
+    series = from_terms(SMALL, values, (known + 1) * scale, local.logs)
+    exponent += local.singular * width * log(SMALL) - large * phase.height
+    return prefactor(factor, exponent, math.ceil(depth * width)) * Graded.of(series)
+
+
+def prefactor(factor: Expr, exponent: Expr, depth: int) -> Graded:
+    """factor·exp(exponent) in `SMALL`. What oscillates is a coefficient, and no part of the size."""
+    found = walk(factor, SMALL, depth)
+    if exponent == 0:
+        return found
+    series = deepen(
+        lambda deeper: walk(exponent, SMALL, deeper), lambda g: g.series.order >= depth, depth
+    ).series
+    head, small = split(series)
+    growth, angle = parts(head)
+    unit = (small.truncate(depth) if small._terms else small).apply(exp)
+    wave = Mul(*(exp(I * term) for term in Add.make_args(expand_mul(angle))))
+    return found * Graded.of(unit * monomial(SMALL, wave), growth)
+
+
+def _separated(amplitude: Expr) -> tuple[Expr, Expr, Expr]:
+    """A factor and an exponent that do not vary along the ray, and the rest of the amplitude."""
+    fixed, exponents, moving = [], [], []
+    for factor in Mul.make_args(amplitude):
+        base, power = factor.as_base_exp()
+        if base is S.Exp1 and power.has(SMALL):
+            start = power.xreplace({DISTANCE: S.Zero})
+            start = S.Zero if start.has(S.NaN, S.ComplexInfinity, S.Infinity) else start
+            exponents.append(start)
+            moving.append(exp(tidy(power - start)))
+        elif not factor.has(DISTANCE):
+            fixed.append(factor)
+        elif base.has(SMALL) and not power.is_Rational and not power.has(DISTANCE):
+            scale = SMALL ** Rational(size(walk(base, SMALL, 1).series._trimmed)[0])
+            exponents.append(power * log(scale).expand())
+            moving.append(expand_mul(base / scale) ** power)
+        else:
+            moving.append(factor)
+    return Mul(*fixed), Add(*exponents), Mul(*moving)

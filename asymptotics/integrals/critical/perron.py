@@ -1,0 +1,127 @@
+"""Perron's formula for the integral of an amplitude times exp(−T·phase) along a ray.
+
+With the phase c·u**μ·(1 + φ) and ν = (m + 1)/μ, each power u**m of the amplitude ψ gives
+
+    Γ(ν)/μ · (T·c)**(−ν) · [u**m] ψ·(1 + φ)**(−ν).
+
+A factor log(u)**j is the j-th derivative in m. Where Γ has a pole, the regular part is kept,
+which is Hadamard's finite part.
+"""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import lru_cache
+
+from sympy import Dummy, Expr, I, Rational, S, exp, expand_log, gamma, log, polygamma, prod
+from sympy.polys.rings import PolyRing
+
+from asymptotics.integrals.critical.brackets import brackets, coefficient_of_product
+from asymptotics.integrals.critical.complex_parts import is_complex, polar
+from asymptotics.limit import SMALL
+from asymptotics.series import recurrences
+from asymptotics.series.recurrences import Coefficients
+from asymptotics.series.ring import generators, ring_of, to_expression
+from asymptotics.series.series import EXACT, Series, as_fraction, common_step, from_terms, over
+
+_SHIFT = Dummy("delta", positive=True)
+
+
+@dataclass(frozen=True)
+class Rise:
+    """A phase along a ray, as height + coefficient·u**order·(1 + correction)."""
+
+    height: Expr
+    order: Rational
+    coefficient: Expr
+    correction: Series
+
+
+def perron(
+    amplitude: Series, singular: Expr, logs: int, phase: Rise, speed: Rational
+) -> Iterator[tuple[Rational, Expr]]:
+    """Powers of `SMALL` with their coefficients, for T = SMALL**-speed, as far as they are known.
+
+    The amplitude is u**singular·log(u)**logs times the series, and the symbolic `singular` is left
+    out of the powers.
+    """
+    first = min(amplitude._terms)
+    start = (singular + Rational(first) + 1) / phase.order
+    ring = ring_of((*amplitude._ring.symbols, *phase.correction._ring.symbols, *generators(start)))
+    step, psi, phi = _on_one_grid(amplitude, phase.correction, ring)
+    has_pole = bool(start.is_Rational and start <= 0)
+    rate = Rational(step) / phase.order
+    found = brackets(_times_logarithms(psi, phi, logs + has_pole), phi, start, rate)
+    modulus, angle = _polar(phase.coefficient)
+    logarithm = expand_log(log(modulus)) + I * angle - speed * log(SMALL)
+    for n, column in enumerate(zip(*found, strict=True)):
+        if any(column):
+            nu = start + n * rate
+            value = sum(
+                _gamma_coefficient(nu, logs - k, logarithm) * to_expression(bracket)
+                for k, bracket in enumerate(column)
+                if bracket
+            )
+            scale = _power(modulus, -nu) * exp(-I * angle * nu) / phase.order ** (logs + 1)
+            power = speed * (Rational(first + 1) / phase.order + n * rate)
+            yield power, math.factorial(logs) * scale * value
+
+
+def _on_one_grid(
+    amplitude: Series, correction: Series, ring: PolyRing
+) -> tuple[Fraction, Coefficients, Coefficients]:
+    first = min(amplitude._terms)
+    body = {power - first: value for power, value in over(amplitude, ring)._terms.items()}
+    step = common_step([*correction._terms, *body]) or Fraction(1)
+    known = min(amplitude.order - as_fraction(first), correction.order)
+    # A polynomial against a pure power has an exact expansion, with a last term.
+    count = math.ceil((max(body) + step if known == EXACT else known) / step)
+
+    def listed(terms: Mapping[Fraction, object]) -> Coefficients:
+        return [terms.get(n * step, ring.zero) for n in range(count)]
+
+    return step, listed(body), listed(over(correction, ring)._terms)
+
+
+def _times_logarithms(psi: Coefficients, phi: Coefficients, degree: int) -> list[Coefficients]:
+    """ψ times the Taylor coefficients of (1 + φ)**(−δ) in δ, up to this degree."""
+    products, logarithm = [psi], recurrences.logarithm(phi) if degree else []
+    for k in range(1, degree + 1):
+        ends = range(1, len(psi) + 1)
+        products.append([-coefficient_of_product(products[-1], logarithm[:n]) / k for n in ends])
+    return products
+
+
+def _polar(coefficient: Expr) -> tuple[Expr, Expr]:
+    return polar(coefficient) if is_complex(coefficient) else (coefficient, S.Zero)
+
+
+def _power(coefficient: Expr, exponent: Expr) -> Expr:
+    """A power with the numerical factor outside, where it can cancel."""
+    content, rest = coefficient.as_content_primitive()
+    return content**exponent * rest**exponent
+
+
+@lru_cache(maxsize=1024)
+def _gamma_coefficient(nu: Expr, degree: int, logarithm: Expr) -> Expr:
+    """The coefficient of δ**degree in Γ(ν + δ)·exp(−δ·logarithm)."""
+    steps = math.ceil(nu) - 1 if nu.is_Rational else 0
+    base = nu - steps  # One Γ and one set of ψ serve all the terms, so that they can cancel.
+    if degree <= 0 and not (nu.is_Integer and nu <= 0):
+        return S.Zero if degree else gamma(base) * _rising(base, steps)
+    known = degree + 2
+    slopes = {k: polygamma(k - 1, base) / math.factorial(k) for k in range(1, known)}
+    exponent = from_terms(_SHIFT, {**slopes, 1: slopes.get(1, 0) - logarithm}, Fraction(known))
+    series = exponent.apply(exp)
+    for k in range(min(steps, 0), max(steps, 0)):
+        factor = from_terms(_SHIFT, {0: base + k, 1: S.One}, Fraction(known + 1))
+        series = series * factor if steps > 0 else series / factor
+    return gamma(base) * series.coefficient(degree)
+
+
+def _rising(base: Expr, steps: int) -> Expr:
+    """Γ(base + steps)/Γ(base), where `base` is rational unless there is no step."""
+    if steps <= 0:
+        return S.One / prod(base + k for k in range(steps, 0))
+    return Rational(math.prod(range(base.p, base.p + steps * base.q, base.q)), base.q**steps)
