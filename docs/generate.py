@@ -62,15 +62,14 @@ def _equation_page(paper: str, entries: dict[str, Entry]) -> str:
 
 
 def _erratum(claim: Claim) -> str:
-    ending = re.search(r"\s*The correction is (\S+)\.$", claim.note)
-    if ending is None:
-        raise ValueError(f"the note of {claim.id} does not name its correction")
-    correction = CLAIMS[ending[1]]
+    if claim.correction is None:
+        raise ValueError(f"{claim.id} does not name its correction")
+    correction = CLAIMS[claim.correction]
     printed, corrected = (statement_text(each.statement()) for each in (claim, correction))
     return "\n\n".join(
         [
             f"## {_cell(claim.title)} ({claim.source})",
-            _cell(claim.note[: ending.start()]),
+            _cell(claim.note),
             f"As printed:\n\n```text\n{printed}\n```",
             f"Corrected:\n\n```text\n{corrected}\n```",
             f"```sh\nasymptotics verify {claim.id} {correction.id}\n```",

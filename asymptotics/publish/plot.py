@@ -1,17 +1,25 @@
 """The plot of a verdict's evidence."""
 
+import io
 import math
 import textwrap
+import warnings
 from collections.abc import Sequence
 from typing import Any
 
+from matplotlib import rc_context
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from asymptotics.publish.ticks import set_log_ticks
 from asymptotics.verification.verdict import Mark, Reading, Trace, Verdict
 
 COLOURS = {"holds": "#0072b2", "refuted": "#d55e00", "inconclusive": "#8a6d00"}
 """Blue and vermilion, which every kind of colour vision tells apart."""
+
+SIZE = (560, 330)
+"""Of a plot in the report, in CSS pixels."""
 
 _MARKS: dict[Mark, tuple[str, str]] = {
     "value": ("o", ""),
@@ -19,6 +27,7 @@ _MARKS: dict[Mark, tuple[str, str]] = {
     "zero": ("s", "exactly 0"),
     "breaks": ("X", "breaks the claim"),
 }
+_METADATA = ("Creator", "Date", "Format", "Type")
 _WIDEST = 1e280
 """Matplotlib pads an axis, and overflows if its data come nearer to the end of the floats."""
 
@@ -30,14 +39,15 @@ def draw(verdict: Verdict, ax: Axes | None) -> Axes:
         from matplotlib import pyplot  # Only this makes Matplotlib settle on a backend.
 
         _, ax = pyplot.subplots(figsize=(6, 4), layout="constrained")
-    traces = traces_of(verdict)
+    traces = _traces(verdict)
     if not traces:
         reason = f"Nothing was measured: {verdict.diagnosis or verdict.verdict}"
-        ax.set_title(textwrap.fill(reason, 60), fontsize="small", parse_math=False)
+        ax.text(0.05, 0.5, _literal(textwrap.fill(reason, 50)), transform=ax.transAxes)
         return ax
     colour, series = COLOURS[verdict.verdict], _series(traces)
     ax.set_yscale("log")
-    name = textwrap.shorten(verdict.id, 44, placeholder=" …") if " " in verdict.id else verdict.id
+    set_log_ticks(ax.yaxis)
+    name = verdict.id if len(verdict.id) <= 44 else f"{verdict.id[:42]}…"
     ax.plot(
         [], [], "o-", markersize=3.5, color=colour, label=_literal(f"{name}: {verdict.verdict}")
     )
@@ -48,7 +58,21 @@ def draw(verdict: Verdict, ax: Axes | None) -> Axes:
     return ax
 
 
-def traces_of(verdict: Verdict) -> list[Trace]:
+def svg(verdicts: Sequence[Verdict]) -> str:
+    """One plot of these verdicts, whose text is left for the browser to set."""
+    settings = {"svg.fonttype": "none", "svg.hashsalt": "plot", "font.sans-serif": "DejaVu Sans"}
+    text = io.StringIO()
+    with rc_context(settings), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure = Figure([pixels / 96 for pixels in SIZE])
+        ax = figure.add_axes((0.17, 0.14, 0.81, 0.83))
+        for verdict in verdicts:
+            draw(verdict, ax)
+        figure.savefig(text, format="svg", metadata=dict.fromkeys(_METADATA))
+    return " ".join(text.getvalue()[text.getvalue().index("<svg") :].split())
+
+
+def _traces(verdict: Verdict) -> list[Trace]:
     return [case.trace for case in verdict.evidence if case.trace and case.trace.readings]
 
 
@@ -96,7 +120,11 @@ def _claimed(ax: Axes, placed: Placed, name: str, colour: str) -> None:
         return
     style: dict[str, Any] = {"ls": "--", "lw": 1, "color": colour}
     if placed[0][1].place is None:
-        ax.axhline(placed[0][1].claimed or 1, label=_literal(f"allowed: {name}"), **style)
+        allowed, label = placed[0][1].claimed or 1, _literal(f"allowed: {name}")
+        is_new = label not in ax.get_legend_handles_labels()[1]
+        ax.axhline(allowed, label=label if is_new else "", **style)
+        ax.update_datalim([(1, allowed / 100), (1, allowed * 10)])
+        ax.autoscale_view()
     else:
         ax.plot(*zip(*points, strict=True), label=_literal(f"claimed: {name}"), **style)
 
@@ -107,6 +135,7 @@ def _label_axes(ax: Axes, trace: Trace, count: int) -> None:
         ax.set_xlim(0.5, max(count + 0.5, ax.get_xlim()[1]))
     else:
         ax.set_xscale("log")
+        set_log_ticks(ax.xaxis)
     ax.set_xlabel(_literal(trace.abscissa or "comparison"))
     # Two verdicts on the same axes may measure different things.
     ordinates = dict.fromkeys([*ax.get_ylabel().splitlines(), _literal(trace.ordinate)])
@@ -116,4 +145,5 @@ def _label_axes(ax: Axes, trace: Trace, count: int) -> None:
 
 def _literal(text: str) -> str:
     """Matplotlib reads $ as the start of a formula, and hides a label that starts with _."""
-    return ("\N{ZERO WIDTH SPACE}" if text.startswith("_") else "") + text.replace("$", r"\$")
+    shown = "".join(letter if letter.isprintable() or letter == "\n" else " " for letter in text)
+    return " " * shown.startswith("_") + shown.replace("$", r"\$")

@@ -43,20 +43,11 @@ class Explanation:
     note: str | None
 
     def __str__(self) -> str:
-        steps = [
-            "\n".join(
-                [
-                    _wrapped(f"{number}. {step.sentence}:", 2, 5),
-                    _block([step.formula, *_where(step.where)], 7),
-                ]
-            )
-            for number, step in enumerate(self.steps, 1)
-        ]
         sections = {
             "Statement": _block([self.statement, *_where(self.where)]),
             "Parameters": _block(f"{name}: {meaning}" for name, meaning in self.parameters.items()),
             "Conditions": _block(self.conditions),
-            "Derivation": "\n\n".join(steps),
+            "Derivation": _numbered(self.steps),
             "As printed": _block([self.printed] if self.printed else []),
             "Note": _wrapped(self.note or "", 2, 2),
         }
@@ -110,7 +101,22 @@ def explain(name: str, where: WhereLike, terms: int | None) -> Explanation:
         tuple(map(plain, conditions)),
         steps,
         printed,
-        claim.note or None,
+        f"{claim.note} The correction is {claim.correction}."
+        if claim.correction
+        else claim.note or None,
+    )
+
+
+def derivation_text(steps: Iterable[Step]) -> str:
+    """The steps as `show` prints them."""
+    return _numbered(_told(steps))
+
+
+def _numbered(steps: Iterable[Told]) -> str:
+    return "\n\n".join(
+        _wrapped(f"{number}. {step.sentence}:", 2, 5)
+        + f"\n{_block([step.formula, *_where(step.where)], 7)}"
+        for number, step in enumerate(steps, 1)
     )
 
 

@@ -1,9 +1,23 @@
 """How an author would arrange a formula, whether it is then written as text or as LaTeX."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from flint import arb
-from sympy import Expr, Lambda, Mul, S, cos, count_ops, denom, exp, sin
+from sympy import (
+    Expr,
+    I,
+    Lambda,
+    Mul,
+    S,
+    Symbol,
+    cos,
+    count_ops,
+    exp,
+    expand_mul,
+    gamma,
+    powsimp,
+    sin,
+)
 
 from asymptotics.algebra import tidy
 from asymptotics.expansion import Expansion
@@ -21,26 +35,93 @@ class Layout:
     remainder: Expr
 
 
+def arrange_each(expansion: Expansion) -> list[Layout]:
+    """A layout for each run of terms that share an exponential. The remainder comes last."""
+    variable = expansion.limit.variable
+    runs: list[list[Expr]] = []
+    for part in (*expansion.terms, *[expansion.remainder] * (expansion.remainder != 0)):
+        if runs and _growth(powsimp(part / runs[-1][0], combine="exp"), variable) == 1:
+            runs[-1].append(part)
+        else:
+            runs.append([part])
+    remainders = [S.Zero] * len(runs)
+    if expansion.remainder != 0:
+        remainders[-1] = runs[-1].pop()
+    return [
+        arrange(replace(expansion, terms=tuple(terms), remainder=remainder))
+        for terms, remainder in zip(runs, remainders, strict=True)
+    ]
+
+
 def arrange(expansion: Expansion) -> Layout:
-    """The first term goes outside if it holds an exponential, or divides the others well."""
+    """An exponential that all terms share goes outside, and so does a constant that divides well.
+
+    A wave or a logarithm stays inside, since it may vanish, unless every term has it.
+    """
     variable = expansion.limit.variable
     terms = tuple(term.as_independent(variable, as_Add=False) for term in expansion.terms)
     flat = Layout(S.One, terms, expansion.remainder)
     if not terms or (len(terms) == 1 and expansion.remainder == 0):
         return flat
     fixed, moving = terms[0]
-    relative = tuple((tidy(c / fixed), scale / moving) for c, scale in terms)
-    factored = Layout(fixed * moving, relative, expansion.remainder / moving)
-    shared = moving.has(exp) and not factored.remainder.has(exp)
-    simple = all(factor.is_Pow or factor.is_Atom for factor in Mul.make_args(moving))
-    divides = (
-        len(terms) > 1 and count_ops(folded(fixed)) > 1 and _length(factored) < 1.25 * _length(flat)
+    shared = set.intersection(*(set(Mul.make_args(scale)) for _, scale in terms))
+    scale = Mul(*(f for f in Mul.make_args(moving) if _may_lead(f, variable, f in shared)))
+    factored = _factored(flat, fixed, scale, variable)
+    divides = _divides(flat, factored)
+    inside = (factored.remainder, *(scale for _, scale in factored.terms))
+    if _is_unwieldy(scale, variable) and not any(_is_unwieldy(s, variable) for s in inside):
+        growth = Mul(*(f for f in Mul.make_args(scale) if _is_unwieldy(f, variable)))
+        return factored if divides else _factored(flat, S.One, growth, variable)
+    pays = len(terms) > 1 and count_ops(folded(fixed)) > 1 and not fixed.is_Rational
+    return factored if pays and divides and _length(factored) < 1.25 * _length(flat) else flat
+
+
+def _factored(flat: Layout, fixed: Expr, scale: Expr, variable: Symbol) -> Layout:
+    terms = tuple((tidy(c / fixed), powsimp(s / scale, combine="exp")) for c, s in flat.terms)
+    constant, order = flat.remainder.as_independent(variable, as_Add=False)
+    # O(...) absorbs a number, and a constant that is now in the prefactor.
+    if constant != 0 and (constant.is_number or (constant / fixed).is_number):
+        constant = S.One
+    phase = Mul(*(f for f in Mul.make_args(scale) if _is_phase(f) and not order.has(f)))
+    return Layout(fixed * scale, terms, constant * powsimp(order * phase / scale, combine="exp"))
+
+
+def _is_phase(factor: Expr) -> bool:
+    """Whether its modulus is 1 for real values of its symbols."""
+    return isinstance(factor, exp) and not expand_mul(factor.exp / I).has(I)
+
+
+def _may_lead(factor: Expr, variable: Symbol, is_shared: bool) -> bool:
+    if isinstance(factor, exp):
+        return is_shared or not factor.has(I)
+    base = factor.as_base_exp()[0]
+    return base.is_polynomial(variable) and (is_shared or factor.is_Pow or factor.is_Atom)
+
+
+def _growth(part: Expr, variable: Symbol) -> Expr:
+    """The factors that have the variable in a real exponent."""
+    exponents = ((factor, factor.as_base_exp()[1]) for factor in Mul.make_args(part))
+    return Mul(*(f for f, exponent in exponents if exponent.has(variable) and not f.has(I)))
+
+
+def _is_unwieldy(part: Expr, variable: Symbol) -> bool:
+    """Whether it has a factor that nobody would write out in every term, such as exp(x) or x**a."""
+    factors = (factor for factor in Mul.make_args(part) if factor.has(variable))
+    return any(not factor.as_base_exp()[1].is_number for factor in factors)
+
+
+def _divides(flat: Layout, factored: Layout) -> bool:
+    """Whether the first coefficient's roots, waves and special values cancel from the others."""
+
+    def awkward(coefficient: Expr) -> set[Expr]:
+        powers = (factor.as_base_exp() for factor in Mul.make_args(coefficient))
+        return {b for b, e in powers if not e.is_Integer or isinstance(b, sin | cos | gamma)}
+
+    first = awkward(flat.terms[0][0])
+    return not any(
+        (first & awkward(relative)) - awkward(coefficient)
+        for (coefficient, _), (relative, _) in zip(flat.terms, factored.terms, strict=True)
     )
-    # Dividing by a factor that the other terms lack would invent a pole where it vanishes.
-    poles = [set(Mul.make_args(denom(c))) for c, _ in (*relative, *terms)]
-    invented = set().union(*poles[: len(terms)]) - set().union(*poles[len(terms) :])
-    clean = not any(isinstance(factor, sin | cos) for factor in invented)
-    return factored if shared or (simple and divides and clean) else flat
 
 
 def summands(total: Expr) -> list[Expr]:

@@ -1,26 +1,27 @@
 """Claims as LaTeX that can be pasted into a paper."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import reduce
 from os import PathLike
 
 from sympy import Basic, Expr, Function, Lambda
 from sympy.core.relational import Relational
 
 from asymptotics.errors import NotCoveredError
+from asymptotics.expansion import Expansion, Step
 from asymptotics.numerics.quantity import QuantityCall
+from asymptotics.text.abbreviation import abbreviated
 from asymptotics.text.latex import (
-    LINE,
-    Lines,
     definitions,
-    display,
     expansion_pieces,
-    fill,
+    expression_pieces,
     limit_latex,
-    packed,
-    pieces_of,
+    related,
 )
-from asymptotics.text.latex_printer import typeset, width
+from asymptotics.text.latex_lines import ARTICLE, display
+from asymptotics.text.latex_pieces import Pieces
+from asymptotics.text.latex_width import width
 from asymptotics.text.where import WhereLike
 from asymptotics.verification.claim import Claim
 from asymptotics.verification.selection import request
@@ -31,6 +32,30 @@ from asymptotics.verification.statements import (
     PrintedNumber,
     Statement,
 )
+
+_SIGNS = {"==": "=", "!=": r"\neq", "<=": r"\leq", ">=": r"\geq"}
+
+
+@dataclass(frozen=True)
+class Passage:
+    """A formula, provided that its conditions hold, where its names have their definitions."""
+
+    formula: Pieces
+    conditions: Sequence[Pieces] = ()
+    definitions: Sequence[Pieces] = ()
+
+    def latex(self, line: float = ARTICLE, end: str = "") -> str:
+        goes_on = self.conditions or self.definitions
+        lines = [display([self.formula], line, "," if goes_on else end)]
+        end = "," if self.definitions else "."
+        if any(width(" ".join(each)) > ARTICLE / 3 for each in self.conditions):
+            lines += ["provided that", display(self.conditions, line, end)]
+        elif self.conditions:
+            listed = ", ".join(f"${' '.join(each)}$" for each in self.conditions)
+            lines.append(f"provided that {listed}{end}")
+        if self.definitions:
+            lines += ["where", display(self.definitions, line, ".")]
+        return "\n".join(lines)
 
 
 def latex(
@@ -69,21 +94,39 @@ def paragraphs(
 
 def _paragraph(claim: Claim, statement: Statement) -> str:
     heading = claim.id if claim.source is None else f"{claim.id}: {claim.title} ({claim.source})"
-    remarks = [heading, *(["This formula is refuted."] if claim.expected == "refuted" else [])]
-    formula, parts = _formula(statement if claim.origin else _spelt_out(statement))
+    remarks = [heading]
+    if claim.expected == "refuted":
+        remarks.append("This formula is refuted.")
+    if claim.correction:
+        remarks.append(f"The correction is {claim.correction}.")
+    comments = (f"% {' '.join(remark.split())}" for remark in remarks)
+    return "\n".join([*comments, statement_passage(statement, own=not claim.origin).latex()])
+
+
+def statement_latex(statement: Statement) -> str:
+    """A derived statement as a paragraph, with its conditions and its definitions."""
+    return statement_passage(statement, own=False).latex()
+
+
+def statement_passage(statement: Statement, *, own: bool) -> Passage:
+    """A user's own statement gets no new names, so that it can be read back."""
+    formula, parts = _formula(_spelt_out(statement) if own else statement, naming=not own)
     conditions = statement.formula.conditions if isinstance(statement, Asymptotic) else ()
-    lines = [*(f"% {' '.join(remark.split())}" for remark in remarks), display([formula])]
-    inline = all(width(typeset(condition)) < LINE / 3 for condition in conditions)
-    if conditions and inline:
-        lines.append(f"provided that {', '.join(f'${typeset(c)}$' for c in conditions)}")
-    elif conditions:
-        lines += ["provided that", display(packed([_condition(c) for c in conditions]))]
-    named = definitions([*parts, *conditions])
-    if conditions and inline:
-        lines[-1] += "," if named else "."
-    if named:
-        lines += ["where", display(named)]
-    return "\n".join(lines)
+    return Passage(formula, [*map(_condition, conditions)], definitions([*parts, *conditions]))
+
+
+def step_passages(steps: Sequence[Step], known: Sequence[Pieces]) -> list[Passage]:
+    """Each step's equation, with the definitions that are not yet known."""
+    passages, seen = [], list(known)
+    for step in steps:
+        if isinstance(step.right, Expansion):
+            right, parts = expansion_pieces(step.right, "O", naming=False)
+        else:
+            right, parts = expression_pieces(step.right), [step.right]
+        fresh = [each for each in definitions([step.left, *parts]) if each not in seen]
+        seen += fresh
+        passages.append(Passage(related(expression_pieces(step.left), "=", right), (), fresh))
+    return passages
 
 
 def _spelt_out(statement: Statement) -> Statement:
@@ -105,34 +148,31 @@ def _spelt_out(statement: Statement) -> Statement:
     return replace(statement, sides=tuple(map(spell, statement.sides)))
 
 
-def _condition(condition: Relational) -> Lines:
-    sign = {"==": "=", "!=": r"\neq", "<=": r"\leq", ">=": r"\geq"}.get(
-        condition.rel_op, condition.rel_op
-    )
-    return fill([*pieces_of(condition.lhs), *_related(sign, pieces_of(condition.rhs))])
+def _condition(condition: Relational) -> Pieces:
+    left, right = map(expression_pieces, condition.args)
+    return related(left, _SIGNS.get(condition.rel_op, condition.rel_op), right)
 
 
-def _formula(statement: Statement) -> tuple[Lines, list[Basic]]:
-    if isinstance(statement, Asymptotic):
-        equivalent = statement.relation == "~"
-        pieces, parts = expansion_pieces(
-            statement.formula, "" if equivalent else statement.relation
-        )
-        right = _related(r"\sim" if equivalent else "=", pieces)
-        towards = rf"\qquad ({limit_latex(statement.formula.limit)})"
-        return fill([*pieces_of(statement.exact), *right, towards]), [statement.exact, *parts]
+def _formula(statement: Statement, *, naming: bool) -> tuple[Pieces, list[Basic]]:
     if isinstance(statement, PrintedNumber):
-        return fill([*pieces_of(statement.exact), rf"\approx {statement.printed}"]), [
-            statement.exact
-        ]
-    sign = "=" if isinstance(statement, Identity) else r"\leq"
-    first, *others = map(pieces_of, statement.sides)
-    if isinstance(statement, Eventually):
-        others[-1].append(rf"\qquad ({limit_latex(statement.limit)})")
-    return fill([*first, *(piece for side in others for piece in _related(sign, side))]), list(
-        statement.sides
-    )
+        exact = expression_pieces(statement.exact)
+        return related(exact, r"\approx", [statement.printed]), [statement.exact]
+    if isinstance(statement, Asymptotic):
+        sign, letter = (r"\sim", "") if statement.relation == "~" else ("=", statement.relation)
+        right, parts = expansion_pieces(statement.formula, letter, naming=naming)
+        pieces, shown = related(expression_pieces(statement.exact), sign, right), [statement.exact]
+        shown += parts
+    else:
+        shown = abbreviated(statement.sides) if naming else list(statement.sides)
+        pieces = _chain(shown, "=" if isinstance(statement, Identity) else r"\leq")
+    if isinstance(statement, Asymptotic | Eventually):
+        pieces.append(rf"\qquad ({limit_latex(statement.limit)})")
+    return pieces, shown
 
 
-def _related(sign: str, pieces: list[str]) -> list[str]:
-    return [f"{sign} {pieces[0]}", *pieces[1:]]
+def _chain(sides: Sequence[Expr], sign: str) -> Pieces:
+    """A printed form may be the derived one to the letter, and is then shown once."""
+    every = [expression_pieces(side) for side in sides]
+    distinct = [side for index, side in enumerate(every) if side not in every[:index]]
+    shown = every if sign != "=" else distinct if len(distinct) > 1 else every[:2]
+    return reduce(lambda left, right: related(left, sign, right), shown)

@@ -59,7 +59,8 @@ class Claim:
     """One entry of a catalogue.
 
     `state` builds the statement, so that listing a claim derives nothing. If the claim is derived
-    to any order, `terms` is the default number of terms, and `state` takes that number.
+    to any order, `terms` is the default number of terms, and `state` takes that number. An
+    erratum names the claim that is its `correction`.
     """
 
     id: str
@@ -71,6 +72,7 @@ class Claim:
     terms: int | None = None
     expected: Literal["holds", "refuted"] = "holds"
     note: str = field(default="", repr=False)
+    correction: str | None = field(default=None, repr=False)
 
     def statement(self, terms: int | None = None) -> Statement:
         return self.state() if self.terms is None else self.state(terms or self.terms)

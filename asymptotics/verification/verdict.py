@@ -102,3 +102,10 @@ class Verdict:
         from asymptotics.publish.plot import draw  # Matplotlib is slow to import
 
         return draw(self, ax)
+
+
+def outcome_text(verdict: Verdict) -> str:
+    """The verdict in words, set against the record if that says "refuted"."""
+    if verdict.expected == "holds" or verdict.verdict == "inconclusive":
+        return verdict.verdict
+    return "refuted as recorded" if verdict.as_expected else "holds against the record"

@@ -189,7 +189,8 @@ CLAIMS = (
         expected="refuted",
         note="In the text we read, Laplace's method takes one side of an interior minimum, which "
         "loses a factor 2, and takes the amplitude at τ0 in place of τ2. So exact/formula tends to "
-        "B(τ0)/(2·B(τ2)). The correction is birth-death/laplace.",
+        "B(τ0)/(2·B(τ2)).",
+        correction="birth-death/laplace",
     ),
     Claim(
         "birth-death/laplace-limit",
@@ -228,7 +229,8 @@ CLAIMS = (
         _SEASON,
         expected="refuted",
         note="In the text we read, section 1 states eq. (4) outside ]τ*, τ2]. It must exclude τ* "
-        "too, as section 2.5 does. The correction is birth-death/threshold.",
+        "too, as section 2.5 does.",
+        correction="birth-death/threshold",
     ),
     Claim(
         "birth-death/threshold-layer",

@@ -120,7 +120,8 @@ CLAIMS = (
         cosine(Phases.DOOMED, FIGURE_2),
         expected="refuted",
         note="In the text we read, it has the factor 2 of eq. (5), and the sign of its exponent is "
-        "reversed. The correction is birth-death/cosine-laplace.",
+        "reversed.",
+        correction="birth-death/cosine-laplace",
     ),
     Claim(
         "birth-death/cosine-season",

@@ -111,7 +111,8 @@ CLAIMS = (
         expected="refuted",
         note="In the text we read, the averaged epidemic starts from the true initial values, "
         "although the change of variables moves them by a·k·sin(ψ)·(N − i)·i/(N·ω). So the error "
-        "is of order 1/ω, not 1/ω². The correction is forced-sir/averaging.",
+        "is of order 1/ω, not 1/ω².",
+        correction="forced-sir/averaging",
     ),
     Claim(
         "forced-sir/averaging-in-phase",

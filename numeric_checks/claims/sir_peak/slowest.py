@@ -58,8 +58,8 @@ CLAIMS = (
         lambda: _as_a_limit(_LATEST, _PRINTED_MAXIMUM),
         _TIMED,
         expected="refuted",
-        note=f"{_OUTSIDE} The algebra is right, but Tmax stays 11% too high however large N is. "
-        "The correction is sir-peak/slowest-epidemic.",
+        note=f"{_OUTSIDE} The algebra is right, but Tmax stays 11% too high however large N is.",
+        correction="sir-peak/slowest-epidemic",
     ),
     Claim(
         "sir-peak/slowest-r0",
@@ -79,8 +79,8 @@ CLAIMS = (
         lambda: _as_a_limit(_RATIO - 1, _PRINTED_EXCESS),
         _SEEDED,
         expected="refuted",
-        note=f"{_OUTSIDE} The algebra is right, but a*/b − 1 stays 10% too low however large N "
-        "is. The correction is sir-peak/slowest-r0.",
+        note=f"{_OUTSIDE} The algebra is right, but a*/b − 1 stays 10% too low however large N is.",
+        correction="sir-peak/slowest-r0",
     ),
     Claim(
         "sir-peak/route-slope",

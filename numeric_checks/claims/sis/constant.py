@@ -169,7 +169,8 @@ CLAIMS = (
         _PLACES,
         expected="refuted",
         note="In the text we read, S0″ lacks its factor 1/(2N) and S1′ its factor 1/N. The "
-        "transport equation that follows is right. The correction is sis/neighbour.",
+        "transport equation that follows is right.",
+        correction="sis/neighbour",
     ),
     Claim(
         "sis/matching",

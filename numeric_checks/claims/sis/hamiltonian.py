@@ -214,7 +214,8 @@ CLAIMS = (
         over("a b x v", _POINTS[0]),
         expected="refuted",
         note="In the text we read, the first line ends in −bx·exp(−p) − 1 for −bx·(exp(−p) − 1). "
-        "The second line is right. The correction is sis/lagrangian.",
+        "The second line is right.",
+        correction="sis/lagrangian",
     ),
     Claim(
         "sis/lagrangian-rising",
@@ -241,7 +242,8 @@ CLAIMS = (
         _FALLING,
         expected="refuted",
         note="In the text we read, L ~ −v·log x with no condition, and the sign is right only for "
-        "v > 0. The correction is sis/lagrangian-falling.",
+        "v > 0.",
+        correction="sis/lagrangian-falling",
     ),
     Claim(
         "sis/transport",

@@ -171,7 +171,8 @@ CLAIMS = (
         _edge_as_printed,
         expected="refuted",
         note="In the text we read, S(t, 0+) really oscillates in time. If so, its swing on the "
-        "paper's grid would be about that on one four times as coarse. The correction is sis/edge.",
+        "paper's grid would be about that on one four times as coarse.",
+        correction="sis/edge",
     ),
     *(
         Claim(

@@ -237,7 +237,8 @@ CLAIMS = (
         _slowly(FIGURE_1),
         expected="refuted",
         note="In the text we read, eq. (20) is expected to hold for ω ≪ a0 whenever it is "
-        "positive. It holds only to first order in ε. The correction is sis/adiabatic.",
+        "positive. It holds only to first order in ε.",
+        correction="sis/adiabatic",
     ),
     Claim(
         "sis/slow-and-small",
@@ -290,8 +291,8 @@ CLAIMS = (
         partial(_mean_gamma, S.Zero),
         _MEAN,
         expected="refuted",
-        note="In the text we read, Γ has mean zero. That is true of Γ − c0. "
-        "The correction is sis/gamma-mean.",
+        note="In the text we read, Γ has mean zero. That is true of Γ − c0.",
+        correction="sis/gamma-mean",
     ),
     Claim(
         "sis/melnikov-function",
@@ -310,7 +311,8 @@ CLAIMS = (
         over("a0 b omega", FIGURE_1),
         expected="refuted",
         note="In the text we read, the derivative of eq. (17) lacks a factor ω. The zeros are not "
-        "affected, and nor is eq. (19). The correction is sis/melnikov-function.",
+        "affected, and nor is eq. (19).",
+        correction="sis/melnikov-function",
     ),
     Claim(
         "sis/appendix",
