@@ -15,8 +15,6 @@ from asymptotics.text.builder import CONSTANTS
 from asymptotics.text.pasted import in_ascii, outside_brackets
 from asymptotics.text.reader import as_values, read, read_value
 
-WhereLike = str | Iterable[str] | Mapping[Any, Any]
-
 _SHARES = (25, 270, 470, 690, 945)
 """Where in a range the samples lie, in thousandths, before each is moved by up to 30 more."""
 
@@ -115,12 +113,17 @@ class Where:
         ]
 
 
+WhereLike = str | Iterable[str] | Mapping[Any, Any] | Where
+
+
 def as_where(where: WhereLike) -> Where:
     """Read clauses such as "a = 3/2", "1 < a < 5", "a > 0" and "n integer", or a mapping.
 
     >>> as_where(["a = 2*b", "1 < b < 5"]).samples()[0]
     {'a': ..., 'b': ...}
     """
+    if isinstance(where, Where):
+        return where
     if isinstance(where, Mapping):
         return Where(as_values(where))
     fixed: dict[str, Expr] = {}
