@@ -2,7 +2,7 @@
 
 import operator
 from collections.abc import Callable, Mapping
-from functools import reduce
+from functools import lru_cache, reduce
 
 import sympy
 from flint import acb, arb
@@ -26,6 +26,9 @@ from asymptotics.numerics.summation import sum_value
 Operation = Callable[[list[acb], bool], acb]
 
 _STEEP = 1000
+
+# On a wide ball far out cosh is not kept from zero, but sech is still bounded.
+_RECIPROCALS = {sympy.cosh: sympy.sech, sympy.sinh: sympy.csch}
 
 
 class Compiler:
@@ -68,6 +71,9 @@ class Compiler:
         if isinstance(expression, sympy.exp):
             exponent = self._centred(expression.args[0], variable)
             return lambda point, analytic: exponential(exponent(point, analytic))
+        if _is_reciprocal(expression):
+            inverse = _RECIPROCALS[expression.base.func](*expression.base.args)
+            return self.function(inverse**-expression.exp, variable)
         if isinstance(expression, Mul) and any(
             self._is_steep(f, variable) for f in expression.args
         ):
@@ -80,10 +86,7 @@ class Compiler:
 
     def slope(self, expression: Expr, variable: Symbol) -> BallFunction:
         """The derivative, or NaN everywhere if a kink or a jump may hide from it."""
-        derivative = expression.diff(variable)
-        calls = derivative.atoms(sympy.Function, sympy.Derivative, sympy.Subs)
-        rough = expression.has(sympy.Abs, sympy.sign, sympy.floor, sympy.ceiling, sympy.re)
-        if rough or not all(map(has_rule, calls)):
+        if (derivative := _smooth_derivative(expression, variable)) is None:
             return lambda point, analytic: UNDEFINED
         function = self.function(derivative, variable)
         return lambda point, analytic: function(point, True)
@@ -216,6 +219,20 @@ class Compiler:
             return centred if centred.is_finite() and centred.rad() < value.rad() else value
 
         return narrowest
+
+
+def _is_reciprocal(expression: Expr) -> bool:
+    base, exponent = expression.as_base_exp()
+    return base.func in _RECIPROCALS and exponent.is_Integer and bool(exponent < 0)
+
+
+@lru_cache(maxsize=1024)
+def _smooth_derivative(expression: Expr, variable: Symbol) -> Expr | None:
+    if expression.has(sympy.Abs, sympy.sign, sympy.floor, sympy.ceiling, sympy.re):
+        return None
+    derivative = expression.diff(variable)
+    calls = derivative.atoms(sympy.Function, sympy.Derivative, sympy.Subs)
+    return derivative if all(map(has_rule, calls)) else None
 
 
 def _parts(integral: Integral | Sum) -> tuple[Expr, Symbol, Expr, Expr]:

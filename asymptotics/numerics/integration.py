@@ -4,31 +4,28 @@ Arb's quadrature comes first, since it proves its result. Fast oscillations go r
 What Arb cannot bound is cut at its landmarks, and each piece is sampled toward both of its ends.
 """
 
+from contextlib import suppress
 from dataclasses import replace
-from itertools import pairwise
 
 import sympy
 from flint import acb, arb, ctx
-from sympy import Add, Expr, Integral, S, Symbol, oo
+from sympy import Add, Expr, Integral, S, oo
 
 from asymptotics.errors import DivergentError, OutOfReachError
-from asymptotics.numerics.balls import BallFunction, binary_exponent, precision, to_rational
+from asymptotics.numerics.balls import binary_exponent, precision, to_rational
 from asymptotics.numerics.contour import across, survey
-from asymptotics.numerics.landmarks import landmarks
+from asymptotics.numerics.landmarks import derivative
 from asymptotics.numerics.periodic import periodic_calls, periodic_tail
-from asymptotics.numerics.quadrature import Problem, integrate
+from asymptotics.numerics.pieces import by_arb, by_trapezoids, smooth_value
 from asymptotics.numerics.rigour import estimated
-from asymptotics.numerics.saddle import lowest_line
-from asymptotics.numerics.sampled import Sampler, integrate_outward
+from asymptotics.numerics.saddle import Line, lowest_line
 from asymptotics.numerics.span import Span
-from asymptotics.numerics.waves import ScaledBesselK, ScaledU, Wave, dies_away, waves_of
+from asymptotics.numerics.tents import by_tents
+from asymptotics.numerics.waves import Wave, dies_away, waves_of
+from asymptotics.numerics.work import is_limited
 
 _MANY_RADIANS = 2_000
 _MAX_OSCILLATING_BITS = 3_000
-
-# Arb's bounds on these are so loose on a wide ball that its quadrature crawls.
-_LOOSE = (sympy.besselj, sympy.bessely, sympy.besseli, sympy.besselk, ScaledBesselK, ScaledU)
-_LOOSE_FAR_OUT = (sympy.gamma, sympy.factorial, sympy.binomial, sympy.polygamma, sympy.zeta)
 
 
 def integral_value(span: Span) -> acb:
@@ -37,17 +34,25 @@ def integral_value(span: Span) -> acb:
         return acb(0)
     lower, upper = span.ends()
     if span.integrand.has(Integral) or not (lower.imag.is_zero() and upper.imag.is_zero()):
-        return _by_arb(span, patient=True)
+        return by_arb(span, patient=True)
     if lower.real > upper.real:
         return -integral_value(span.between(span.upper, span.lower))
-    waves = waves_of(span.compiler, span.integrand, span.variable, lambda p: _is_fast(span, p))
-    if span.is_infinite:
-        value = _off_the_line(span, waves)
-        if value is not None or (value := _with_any_period(span, waves)) is not None:
-            return value
+    waves = _waves(span)
+    if span.is_infinite and (value := _off_the_line(span, waves)) is not None:
+        return value
+    return _along_axis(span, waves)
+
+
+def _waves(span: Span) -> list[Wave]:
+    return waves_of(span.compiler, span.integrand, span.variable, lambda p: _is_fast(span, p))
+
+
+def _along_axis(span: Span, waves: list[Wave]) -> acb:
+    if span.is_infinite and (value := _with_any_period(span, waves)) is not None:
+        return value
     if any(wave.phase != 0 and _is_long(span, wave) for wave in waves):
         return _oscillating(span, waves)
-    return _in_logarithm(span) if _oscillates_in_logarithm(span) else _smooth(span)
+    return _in_logarithm(span) if _oscillates_in_logarithm(span) else smooth_value(span)
 
 
 def _off_the_line(span: Span, waves: list[Wave]) -> acb | None:
@@ -57,17 +62,29 @@ def _off_the_line(span: Span, waves: list[Wave]) -> acb | None:
     is_half = span.lower == 0 and span.mirrored().integrand == span.integrand
     if not (is_half or (span.lower, span.upper) == (-oo, oo)):
         return None
-    # The waves of a real integrand come in conjugate pairs, and one of each is enough.
-    is_real = _is_real(span) and {w.phase for w in waves} == {-w.phase for w in waves}
-    lines = []
-    for wave in (w for w in waves if not (is_real and w.phase.could_extract_minus_sign())):
+    kept, lines = _one_of_each_pair(span, waves), []
+    for wave in kept:
         if (line := lowest_line(span.between(-oo, oo), wave)) is None:
             return None
         lines.append(line)
     for side in (span, span.mirrored()):
         _check_convergence(side, waves_of(span.compiler, side.integrand, span.variable, bool))
-    total = sum(map(integral_value, lines), acb(0)) / (2 if is_half else 1)
-    return estimated(acb(2 * total.real) if is_real else total)
+    total = sum(map(_along_line, lines), acb(0)) / (2 if is_half else 1)
+    return estimated(total if kept == waves else acb(2 * total.real))
+
+
+def _along_line(line: Line) -> acb:
+    if line.has_saddle:
+        with suppress(OutOfReachError):
+            return by_trapezoids(line.span)
+    return _along_axis(line.span, _waves(line.span))
+
+
+def _one_of_each_pair(span: Span, waves: list[Wave]) -> list[Wave]:
+    """The waves of a real integrand come in conjugate pairs, and one of each is enough."""
+    if {w.phase for w in waves} == {-w.phase for w in waves} and _is_real(span):
+        return [wave for wave in waves if not wave.phase.could_extract_minus_sign()]
+    return waves
 
 
 def _with_any_period(span: Span, waves: list[Wave]) -> acb | None:
@@ -75,8 +92,10 @@ def _with_any_period(span: Span, waves: list[Wave]) -> acb | None:
     if not any(periodic_calls(wave.amplitude, span.variable) for wave in waves):
         return None
     if span.lower != -oo:
-        return periodic_tail(span, _smooth)
-    return _in_two(span, S.Zero) if span.upper == oo else periodic_tail(span.mirrored(), _smooth)
+        return periodic_tail(span, smooth_value)
+    return (
+        _in_two(span, S.Zero) if span.upper == oo else periodic_tail(span.mirrored(), smooth_value)
+    )
 
 
 def _oscillates_in_logarithm(span: Span) -> bool:
@@ -96,77 +115,6 @@ def _in_logarithm(span: Span) -> acb:
     integrand = (span.integrand * variable).xreplace(place)
     lower = -oo if span.lower == 0 else sympy.log(span.lower)
     return integral_value(Span(span.compiler, integrand, variable, lower, sympy.log(span.upper)))
-
-
-def _by_arb(span: Span, *, patient: bool) -> acb:
-    return integrate(lambda: Problem(span.function(span.integrand), *span.ends()), patient=patient)
-
-
-def _smooth(span: Span) -> acb:
-    """An integral with few oscillations."""
-    lower, upper = (end.real for end in span.ends())
-    loose = span.integrand.atoms(*_LOOSE, *(() if upper - lower < 100 else _LOOSE_FAR_OUT))
-    is_loose = any(span.variable in call.free_symbols for call in loose)
-    if not (span.is_infinite or is_loose):
-        try:
-            return _by_arb(span, patient=False)
-        except OutOfReachError:
-            pass
-    marks = landmarks(span.compiler, span.integrand, span.variable, lower, upper)
-    points = [span.lower, *(mark.point for mark in marks), span.upper]
-    try_arb = not is_loose and (span.is_infinite or bool(marks))
-    return sum((_piece(span.between(*ends), try_arb) for ends in pairwise(points)), acb(0))
-
-
-def _piece(span: Span, try_arb: bool) -> acb:
-    """An integral with no landmark inside its range."""
-    if try_arb:
-        try:
-            return _by_arb(span, patient=False)
-        except OutOfReachError:
-            pass
-    if span.lower == -oo:
-        middle = S.Zero if span.upper == oo else span.upper - 1
-    else:
-        middle = span.lower + 1 if span.upper == oo else (span.lower + span.upper) / 2
-    return _toward(span, middle, span.upper) - _toward(span, middle, span.lower)
-
-
-def _toward(span: Span, start: Expr, end: Expr) -> acb:
-    """The integral from a point to an end, by samples in the logarithm of the distance."""
-    variable, is_far = span.variable, end in (oo, -oo)
-    if is_far:
-        origin, stride = start - sympy.sign(end), sympy.sign(end)
-    else:
-        origin, stride = end, start - end
-    shifted = _multiplied_out(span.at(origin + variable), variable)
-
-    def pose() -> BallFunction:
-        function, unit = span.function(shifted), span.compiler.fresh().constant(stride)
-
-        def mapped(s: acb, analytic: bool) -> acb:
-            offset = unit * (s if is_far else -s).exp()
-            return (offset if is_far else -offset) * function(offset, analytic)
-
-        return mapped
-
-    place = "infinity" if is_far else f"{float(span.compiler.constant(end).real):.6g}"
-    return integrate_outward(Sampler(pose), place)
-
-
-def _multiplied_out(expression: Expr, variable: Symbol) -> Expr:
-    """With its short polynomials expanded, so that 1 - (1 - u)**2 cancels exactly."""
-
-    def is_short_polynomial(part: Expr) -> bool:
-        powers = part.atoms(sympy.Pow) if part.is_Add else None
-        return (
-            powers is not None
-            and all(power.exp in (2, 3, 4) for power in powers)
-            and len(powers) < 4
-            and bool(part.is_polynomial(variable))
-        )
-
-    return expression.replace(is_short_polynomial, sympy.expand)
 
 
 def _is_fast(span: Span, phase: Expr) -> bool:
@@ -204,7 +152,7 @@ def _oscillating(span: Span, waves: list[Wave]) -> acb:
         raise OutOfReachError("the oscillations cancel too nearly, or too many digits are wanted")
     variable = span.variable
     if span.lower == -oo and span.upper != oo:
-        return integral_value(span.mirrored())
+        return _along_axis(span.mirrored(), _waves(span.mirrored()))
     if span.lower == -oo:
         return _in_two(span, S.Zero)
     phases = [span.function(wave.phase) for wave in waves]
@@ -223,7 +171,7 @@ def _oscillating(span: Span, waves: list[Wave]) -> acb:
 
 def _in_two(span: Span, point: Expr) -> acb:
     halves = span.between(span.lower, point), span.between(point, span.upper)
-    return sum(map(integral_value, halves), acb(0))
+    return sum((_along_axis(half, _waves(half)) for half in halves), acb(0))
 
 
 def _by_contour(span: Span, waves: list[Wave]) -> acb:
@@ -231,6 +179,10 @@ def _by_contour(span: Span, waves: list[Wave]) -> acb:
     steady = replace(span, integrand=Add(*(w.amplitude for w in waves if w.phase == 0)))
     if span.upper == oo:
         _check_convergence(span, moving)
+    if is_limited():
+        with suppress(OutOfReachError):
+            kept = _one_of_each_pair(span, waves)
+            return by_tents(span, kept, conjugates=kept != waves)
     with precision(2 * ctx.prec):
         lower, upper = (end.real for end in span.ends())
         inside = lower.upper(), upper.lower() if upper.is_finite() else upper
@@ -265,7 +217,7 @@ def _resolved(span: Span, waves: list[Wave]) -> acb:
         sizes += [] if span.is_infinite else [lower / (upper - lower)]
         lost = max([0, *(binary_exponent(abs(size)) for size in sizes if size.is_finite())])
     with precision(ctx.prec + lost):
-        return _smooth(replace(span, compiler=span.compiler.fresh()))
+        return smooth_value(replace(span, compiler=span.compiler.fresh()))
 
 
 def _is_real(span: Span) -> bool:
@@ -279,7 +231,7 @@ def _is_real(span: Span) -> bool:
 def _check_convergence(span: Span, waves: list[Wave]) -> None:
     """A wave's integral converges if the area of half a period tends to zero."""
     for wave in waves:
-        verdict = dies_away(span.function(wave.envelope / wave.phase.diff(span.variable)))
+        verdict = dies_away(span.function(wave.envelope / derivative(wave.phase, span.variable)))
         if verdict is None:
             raise OutOfReachError("the integral converges too slowly at infinity, if at all")
         if not verdict:

@@ -19,6 +19,7 @@ from flint import acb, arb, ctx
 from asymptotics.errors import DivergentError, OutOfReachError
 from asymptotics.numerics.balls import UNDEFINED, BallFunction, precision
 from asymptotics.numerics.rigour import estimated
+from asymptotics.numerics.work import spend
 
 MAX_EVALUATIONS = 200_000
 _MAX_UNBOUNDED = 1_500
@@ -182,6 +183,7 @@ def _enclose(
         if failure:
             return acb(0)
         try:
+            spend()
             value = integrand(point, analytic)
             if not (patient or analytic or value.is_finite()):
                 unbounded += 1

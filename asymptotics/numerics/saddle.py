@@ -1,28 +1,41 @@
 """Cancellation along the whole real line, removed by moving the line toward a saddle or a pole."""
 
+import heapq
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import lru_cache, partial
 
 import sympy
 from flint import acb, arb, ctx
-from sympy import Expr, I, Symbol
+from sympy import Dummy, Expr, I, Symbol
 
-from asymptotics.errors import OutOfReachError
 from asymptotics.numerics.balls import BallFunction, precision, to_rational
-from asymptotics.numerics.landmarks import split_point
+from asymptotics.numerics.landmarks import derivative, split_point, steep_exponent
 from asymptotics.numerics.span import Span
+from asymptotics.numerics.tent import BallWave
 from asymptotics.numerics.waves import Wave
+from asymptotics.numerics.work import spend
 
-_LEAST_GAIN = 80
+_LEAST_GAIN = 40
 """The logarithm of the least fall in size that is worth a move."""
 
 _FAR = 2**64
-_PROBES = (0, *(side * 2.0**power for power in (-8, -4, -2, -1, 0, 1, 2, 4, 9) for side in (1, -1)))
-_MAX_BOXES = 600
-_POLE_BITS = 16
+_PROBES = (0, *(side * 2.0**power for power in (-8, -2, -1, 0, 1, 2, 4, 9) for side in (1, -1)))
+_PROBES_BY_HEIGHT = (-2, -1, -0.5, 0.5, 1, 2)
+_MAX_BOXES = 8_000
+_GAP = 8
+"""The line stays below a singular point by the height in which the wave falls by exp(-_GAP)."""
 
 
-def lowest_line(span: Span, wave: Wave) -> Span | None:
+@dataclass(frozen=True)
+class Line:
+    """A wave on its new line. Through a saddle it is a peak with few oscillations."""
+
+    span: Span
+    has_saddle: bool
+
+
+def lowest_line(span: Span, wave: Wave) -> Line | None:
     """A wave over the whole line, moved to the parallel line on which it is smallest.
 
     None if that gains little, or if balls cannot show the wave to be analytic on the way.
@@ -30,95 +43,149 @@ def lowest_line(span: Span, wave: Wave) -> Span | None:
     if wave.phase == 0 or wave.amplitude != wave.envelope:
         return None
     with precision(ctx.prec + 400):
-        phase, amplitude = span.function(wave.phase), span.function(wave.amplitude)
-
-        def size(x: float, y: arb) -> arb:
-            value = amplitude(acb(x, y), True).abs_upper().log() - phase(acb(x, y), True).imag
-            return value.mid() if value.is_finite() else arb.pos_inf()
-
-        def highest(y: arb) -> arb:
-            return max(size(x, y) for x in _PROBES)
-
-        worthwhile = highest(arb(0)) - _LEAST_GAIN
-        height = min((_descend(highest, side) for side in (1, -1)), key=highest)
-        if not highest(height) < worthwhile:
+        exponent = I * wave.phase + steep_exponent(wave.amplitude, span.variable)
+        balls, height = BallWave.of(span, wave), _lowest(span.function(exponent))
+        if height is None:
             return None
-        best = height
-        height = _short_of_poles(lambda z, _: phase(z, True) + amplitude(z, True), best)
-        if height != best and highest(height) < worthwhile - 2 ** (_POLE_BITS + 6):
-            raise OutOfReachError("the oscillations cancel too nearly, even close to a pole")
-        floor = highest(height) - 10 * ctx.prec
-        sides = ((x, height * share / 4) for x in (_FAR, -_FAR) for share in (1, 2, 3, 4))
-        if highest(height) < worthwhile and all(
-            size(x, y) <= max(size(x, arb(0)) + 1, floor) < arb.pos_inf() for x, y in sides
-        ):
-            return replace(span, integrand=_moved(wave, span.variable, to_rational(height)))
-    return None
+        saddle = _saddle(span, exponent, height)
+        free = _short_of_singularities(balls, height if saddle is None else saddle.imag)
+        before, after = (balls.size(_summit(balls.size, y)) for y in (arb(0), free))
+        if not (after < before - _LEAST_GAIN and _has_quiet_sides(balls, free, after)):
+            return None
+    level, moved = _moved(wave, span.variable)
+    compiler = span.compiler.fresh({level: to_rational(free)})
+    has_saddle = saddle is not None and free == saddle.imag
+    return Line(replace(span, compiler=compiler, integrand=moved), has_saddle)
+
+
+def _summit(size: Callable[[acb], arb], y: arb) -> acb:
+    """The highest of a few points on a line."""
+    places = (*_PROBES, *(share * y for share in _PROBES_BY_HEIGHT))
+    return max((acb(x, y) for x in places), key=size)
+
+
+def _real_part(exponent: BallFunction, point: acb) -> arb:
+    spend(0.5)
+    value = exponent(point, True)
+    return value.real.mid() if value.is_finite() else arb.pos_inf()
+
+
+def _lowest(exponent: BallFunction) -> arb | None:
+    """About the height of the line on which the exponent is least, if that is worth a move."""
+    size = partial(_real_part, exponent)
+
+    def highest(y: arb) -> arb:
+        return size(_summit(size, y))
+
+    height = min((_descend(highest, side) for side in (1, -1)), key=highest)
+    return height if highest(height) < highest(arb(0)) - _LEAST_GAIN else None
 
 
 def _descend(highest: Callable[[arb], arb], side: int) -> arb:
-    """The minimum on one side. By Hadamard's three lines theorem the function is convex."""
+    """Roughly the minimum on one side. By Hadamard's three lines theorem the function is convex."""
     near, far = arb(0), side * arb(2) ** -40
-    while abs(far) < _FAR and highest(2 * far) < highest(far):
-        near, far = far, 2 * far
-    if near.is_zero():
+    lowest = highest(far)
+    for factor in (256, 2):
+        while abs(far) < _FAR and (lower := highest(factor * far)) < lowest:
+            # A long stride may have passed the minimum, so the short ones start one before.
+            near, far, lowest = far, factor * far, lower
+        if factor > 2 and not near.is_zero() and abs(far) < _FAR:
+            far, lowest = near, highest(near)
+    if near.is_zero() or abs(far) >= _FAR:
         return near
-    far *= 2
-    for _ in range(200):
-        first, second = (3 * near + far) / 4, (near + 3 * far) / 4
-        at_first, at_second = highest(first), highest(second)
-        if abs(at_first - at_second) < 1 and abs(at_first - highest((near + far) / 2)) < 1:
-            break
-        near, far = (near, second) if at_first < at_second else (first, far)
+    near, far = far / 2, 2 * far
+    for _ in range(10):
+        first, second = (3 * near + 2 * far) / 5, (2 * near + 3 * far) / 5
+        near, far = (near, second) if highest(first) < highest(second) else (first, far)
     return ((near + far) / 2).mid()
 
 
-def _short_of_poles(function: BallFunction, height: arb) -> arb:
-    """The height, or nearly the greatest one below it up to which the function is analytic."""
-    if _is_analytic(function, arb(0), height):
-        return height
-    good, bad = arb(0), height
-    for _ in range(8 * _POLE_BITS):
-        if abs(bad - good) < abs(good) / 2**_POLE_BITS:
+def _saddle(span: Span, exponent: Expr, height: arb) -> acb | None:
+    """A stationary point near this height that is the summit of its line, by Newton's method."""
+    slope = derivative(exponent, span.variable)
+    first, second = (span.function(f) for f in (slope, derivative(slope, span.variable)))
+    size = partial(_real_part, span.function(exponent))
+    point = _summit(size, height)
+    for _ in range(200):
+        rate = first(point, True)
+        step = rate / second(point, True)
+        if not step.is_finite():
             break
-        middle = ((good + bad) / 2).mid()
-        good, bad = (middle, bad) if _is_analytic(function, good, middle) else (good, middle)
-    return good
+        point = (point - step).mid()
+        # This is how much the exponent still changes.
+        if abs(rate * step) < 2.0**-10:
+            is_summit = size(_summit(size, point.imag)) < size(point) + 1
+            return point if is_summit and 0.25 < point.imag / height < 4 else None
+    return None
 
 
-def _is_analytic(function: BallFunction, bottom: arb, top: arb) -> bool:
-    pending = [(arb(-_FAR), arb(_FAR), bottom, top)]
-    for _ in range(_MAX_BOXES):
+def _short_of_singularities(wave: BallWave, height: arb) -> arb:
+    """The height, or nearly the greatest one below it up to which the wave is analytic.
+
+    The lowest box that balls leave in doubt is always the next to be split.
+    """
+    side = height.sgn()
+    pending = [(arb(0), 0, abs(height), arb(-_FAR), arb(_FAR))]
+    for count in range(1, _MAX_BOXES):
         if not pending:
-            return True
-        left, right, low, high = pending.pop()
-        if function(acb(left.union(right), low.union(high)), True).is_finite():
+            return height
+        low, _, high, left, right = heapq.heappop(pending)
+        box = acb(left.union(right), side * low.union(high))
+        if wave.is_analytic(box):
             continue
-        if right - left > abs(high - low):
-            middle = split_point(left, right)
-            pending += [(left, middle, low, high), (middle, right, low, high)]
+        gap = _GAP / abs(wave.slope(box.mid(), False))
+        if (right - left).max(high - low) < gap.min(low / 16) / 4:
+            return (side * (low - gap.min(low / 4))).mid()
+        if right - left > high - low:
+            is_far = abs(left).min(abs(right)) > high
+            middle = split_point(left, right) if is_far else ((left + right) / 2).mid()
+            parts = (low, high, left, middle), (low, high, middle, right)
         else:
             middle = ((low + high) / 2).mid()
-            pending += [(left, right, low, middle), (left, right, middle, high)]
-    return False
+            parts = (low, middle, left, right), (middle, high, left, right)
+        for index, (bottom, *rest) in enumerate(parts):
+            heapq.heappush(pending, (bottom, -2 * count - index, *rest))
+    return (side * pending[0][0] * 15 / 16).mid() if pending else height
 
 
-def _moved(wave: Wave, variable: Symbol, height: Expr) -> Expr:
-    """The wave on the new line, its exponent multiplied out to part the phase from the size."""
-    move = {variable: variable + I * height}
+def _has_quiet_sides(wave: BallWave, height: arb, top: arb) -> bool:
+    """Whether, far out, the wave is no larger on the way to the new line than on the old."""
+    floor = top - 10 * ctx.prec
+    for side in (1, -1):
+        # Balls cannot follow a phase such as sinh(t) very far.
+        places = (side * far for far in (_FAR, 2**8))
+        x = next((x for x in places if wave.size(acb(x, height)) < arb.pos_inf()), None)
+        if x is None:
+            return False
+        allowed = max(wave.size(acb(x)) + 1, floor)
+        if not all(wave.size(acb(x, height * k / 8)) <= allowed < arb.pos_inf() for k in range(9)):
+            return False
+    return True
+
+
+@lru_cache(maxsize=64)
+def _moved(wave: Wave, variable: Symbol) -> tuple[Symbol, Expr]:
+    """A symbol for the height, and the wave there, with its phase parted from its size."""
+    level = Dummy("height")
+    move = {variable: variable + I * level}
     factors = sympy.Mul.make_args(wave.amplitude)
     exponent = I * wave.phase + sympy.Add(*(f.exp for f in factors if isinstance(f, sympy.exp)))
     rest = sympy.Mul(*(f for f in factors if not isinstance(f, sympy.exp)))
-    exponent = exponent.xreplace(move).replace(sympy.sinh, _sinh).replace(sympy.cosh, _cosh)
+    exponent = sympy.expand(exponent.xreplace(move), power_exp=False, log=False)
+    exponent = exponent.replace(lambda part: part.func in _ADDITION, _by_addition)
     exponent = sympy.expand(exponent, power_exp=False, log=False)
-    return rest.xreplace(move) * sympy.exp(exponent, evaluate=False)
+    return level, rest.xreplace(move) * sympy.exp(exponent, evaluate=False)
 
 
-def _sinh(z: Expr) -> Expr:
-    x, iy = sympy.expand_mul(z).as_independent(I, as_Add=True)
-    return sympy.sinh(x) * sympy.cosh(iy) + sympy.cosh(x) * sympy.sinh(iy)
+_ADDITION: dict[type, Callable[[Expr, Expr], Expr]] = {
+    sympy.sinh: lambda x, y: sympy.sinh(x) * sympy.cos(y) + I * sympy.cosh(x) * sympy.sin(y),
+    sympy.cosh: lambda x, y: sympy.cosh(x) * sympy.cos(y) + I * sympy.sinh(x) * sympy.sin(y),
+    sympy.sin: lambda x, y: sympy.sin(x) * sympy.cosh(y) + I * sympy.cos(x) * sympy.sinh(y),
+    sympy.cos: lambda x, y: sympy.cos(x) * sympy.cosh(y) - I * sympy.sin(x) * sympy.sinh(y),
+    sympy.exp: lambda x, y: sympy.exp(x) * (sympy.cos(y) + I * sympy.sin(y)),
+}
 
 
-def _cosh(z: Expr) -> Expr:
-    x, iy = sympy.expand_mul(z).as_independent(I, as_Add=True)
-    return sympy.cosh(x) * sympy.cosh(iy) + sympy.sinh(x) * sympy.sinh(iy)
+def _by_addition(call: Expr) -> Expr:
+    x, iy = call.args[0].as_independent(I, as_Add=True)
+    return _ADDITION[call.func](x, sympy.expand_mul(iy / I))

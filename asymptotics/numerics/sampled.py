@@ -15,6 +15,7 @@ from flint import acb, arb, ctx
 from asymptotics.errors import DivergentError, OutOfReachError
 from asymptotics.numerics.balls import UNDEFINED, BallFunction, precision
 from asymptotics.numerics.rigour import estimated
+from asymptotics.numerics.work import spend
 
 MAX_SAMPLES = 60_000
 _EXTRA_BITS = (32, 160, 400, 1_000, 2_500, 6_000, 14_000)
@@ -34,14 +35,17 @@ class Sampler:
         self._posed: dict[int, BallFunction] = {}
         self._level = 0
 
-    def __call__(self, point: arb, bits: int = _ROUGH_BITS, floor: arb | int = 0) -> acb:
-        """The value to so many bits or within the floor, failing which the best there is."""
+    def __call__(
+        self, point: arb, bits: int = _ROUGH_BITS, floor: arb | int = 0, tries: int = 7
+    ) -> acb:
+        """The value to so many bits or within the floor, failing which the best of the tries."""
         self.count += 1
         if self.count % _GLANCE_POINTS == 0:
             self._level = max(self._level - 1, 0)
         value = UNDEFINED
-        for level in range(self._level, len(_EXTRA_BITS)):
+        for level in range(self._level, len(_EXTRA_BITS))[:tries]:
             with precision(self.bits + _EXTRA_BITS[level]):
+                spend()
                 if level not in self._posed:
                     self._posed[level] = self._pose()
                 value = self._posed[level](acb(point), False)
@@ -138,7 +142,7 @@ def _glance(sampler: Sampler, left: arb, right: arb, tolerance: arb) -> _Panel:
 
     The edges count too, or a peak whose flank is in the next panel could hide behind one.
     """
-    _, size = _gauss(sampler, left, right, _GLANCE_POINTS, _ROUGH_BITS, tolerance / 2**24)
+    _, size = gauss(sampler, left, right, _GLANCE_POINTS, _ROUGH_BITS, tolerance / 2**24)
     floor = tolerance / (right - left) / 2**24
     for edge in (left, right):
         if (value := sampler(edge, floor=floor)).is_finite():
@@ -149,14 +153,14 @@ def _glance(sampler: Sampler, left: arb, right: arb, tolerance: arb) -> _Panel:
 def _measure(sampler: Sampler, glance: _Panel, tolerance: arb) -> _Panel:
     bits, left, right = sampler.bits, glance.left, glance.right
     (rough, _), (value, size) = (
-        _gauss(sampler, left, right, count, bits, tolerance / 2**12)
+        gauss(sampler, left, right, count, bits, tolerance / 2**12)
         for count in (8 * (bits // 32 + 1), 8 * (bits // 32 + 2))
     )
     error = glance.size if glance.size > 2**10 * size else abs(value.mid() - rough.mid()).mid()
     return _Panel(left, right, value, size, error, is_glance=False)
 
 
-def _gauss(
+def gauss(
     sampler: Sampler, left: arb, right: arb, count: int, bits: int, floor: arb
 ) -> tuple[acb, arb]:
     """The rule's sum for the function, and for its modulus."""
@@ -171,7 +175,7 @@ def _gauss(
         return total * half, (size * abs(half)).mid()
 
 
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=128)
 def _rule(count: int, bits: int) -> tuple[tuple[arb, arb], ...]:
     with precision(bits):
         return tuple(arb.legendre_p_root(count, index, weight=True) for index in range(count))

@@ -25,6 +25,7 @@ from asymptotics.numerics.balls import (
 from asymptotics.numerics.evaluation import enclose
 from asymptotics.substitution import parameters_of
 from asymptotics.verification import traces
+from asymptotics.verification.affordable import ladders
 from asymptotics.verification.diagnosis import diagnose, growth
 from asymptotics.verification.eventually import check_eventually
 from asymptotics.verification.judge import Judge, own_scales
@@ -67,7 +68,20 @@ def check(statement: Statement) -> Evidence:
 
 
 def _asymptotic(stated: Asymptotic) -> Evidence:
-    statement = prepared(stated)
+    """The finding on the first ladder that decides, or else on the first of all."""
+    statement, undecided = prepared(stated), []
+    for ladder in ladders(statement):
+        try:
+            evidence = _on_ladder(replace(statement, ladder=ladder), stated)
+        except OutOfReachError as error:
+            evidence = Evidence("inconclusive", str(error))
+        if evidence.verdict != "inconclusive":
+            return evidence
+        undecided.append(evidence)
+    return next((evidence for evidence in undecided if evidence.reach), undecided[0])
+
+
+def _on_ladder(statement: Asymptotic, stated: Asymptotic) -> Evidence:
     formula, rungs = statement.formula, sample(statement)
     judge = Judge(rungs, statement.relation, own_scales(formula, rungs))
     outcome, reach = judge.outcome(), reach_of(rungs[-1][0].size, formula.limit)

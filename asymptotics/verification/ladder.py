@@ -17,6 +17,8 @@ class Ladder:
     is a `cluster` of points, to see the envelope of an oscillation; one is enough for a quantity
     that is known to be smooth. The residual is wanted to `digits` digits at each point. The
     variable may be kept to `integer` values, or to those that a `double` holds exactly.
+    `work` limits the quadratures: for a whole statement, until `affordable.ladders` has shared it
+    out, and then for one point.
     """
 
     start: float = 10.0
@@ -26,6 +28,7 @@ class Ladder:
     digits: int = 24
     integer: bool = False
     double: bool = False
+    work: float | None = None
 
     def shortened(self, reach: float) -> "Ladder":
         """The ladder within this reach. Rungs that are too close would spoil an extrapolation."""

@@ -17,6 +17,7 @@ from asymptotics.verification.statements import Asymptotic, Eventually, Statemen
 
 _SMOOTH_SUM = Ladder(start=1e3, reach=1e30, rungs=10, cluster=2)
 _OSCILLATING_SUM = Ladder(start=1e3, reach=1e30, rungs=12, cluster=5)
+_INTEGRAL = Ladder(start=1e4, reach=1e30, work=8e5)
 _MODEL = Ladder(start=1e6, reach=1e24, rungs=10, cluster=1, digits=16)
 _COSTLY_MODEL = Ladder(rungs=10, cluster=1, digits=14)
 
@@ -74,7 +75,9 @@ def _ladder(statement: Asymptotic | Eventually, where: Where) -> Ladder:
     whole, limit = Tuple(*cases), statement.limit
     if calls := [call for call in whole.atoms(QuantityCall) if call.has(limit.variable)]:
         return _for_models(calls, limit)
-    if any(part.has(limit.variable) for part in whole.atoms(Integral, Sum)):
+    if parts := [part for part in whole.atoms(Integral, Sum) if part.has(limit.variable)]:
+        if isinstance(statement, Asymptotic) and not any(part.has(Sum) for part in parts):
+            return _INTEGRAL
         oscillates = whole.has(sin, cos, I, besselj, bessely, airyai, airybi) or any(
             power.base.is_negative for power in whole.atoms(Pow)
         )

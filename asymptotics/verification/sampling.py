@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 from typing import TypeVar
@@ -20,6 +20,7 @@ from asymptotics.numerics.balls import (
     precision,
 )
 from asymptotics.numerics.evaluation import enclose
+from asymptotics.numerics.work import budget, is_limited, unlimited
 from asymptotics.verification.ladder import Ladder
 from asymptotics.verification.statements import Asymptotic
 
@@ -146,7 +147,21 @@ def reach_of(size: Rational, limit: Limit) -> float:
 
 
 def sample(statement: Asymptotic) -> Rungs:
-    return climb(statement.ladder, statement.limit, partial(_sample_at, statement))
+    return climb(statement.ladder, statement.limit, partial(_sample_within_budget, statement))
+
+
+def cost_at(statement: Asymptotic, size: Rational, allowed: float) -> float | None:
+    """The work that one sample takes, or None if that is more than is allowed."""
+    with suppress(OutOfReachError), budget(allowed) as counted:
+        _sample_at(statement, size)
+        return counted.spent
+    return None
+
+
+def _sample_within_budget(statement: Asymptotic, size: Rational) -> Sample:
+    work = statement.ladder.work
+    with nullcontext() if work is None else budget(work):
+        return _sample_at(statement, size)
 
 
 def _sample_at(statement: Asymptotic, size: Rational) -> Sample:
@@ -159,8 +174,8 @@ def _sample_at(statement: Asymptotic, size: Rational) -> Sample:
         floor = (scale / arb(10) ** wanted).mid()
     if digits > MAX_DIGITS:
         raise OutOfReachError(f"more than {MAX_DIGITS} digits cancel between the two sides")
-    terms = [_term(term, formula.limit, values, digits) for term in formula.terms]
     exact = enclose(statement.exact, digits, values, floor=floor)
+    terms = [_term(term, formula.limit, values, digits) for term in formula.terms]
     with precision(digits_to_bits(digits) + BITS):
         residual = (exact - sum(terms)) / scale
         return Sample(size, exact / scale, tuple(term / scale for term in terms), residual)
@@ -179,4 +194,5 @@ def _term(term: Expr, limit: Limit, values: dict[Symbol, Expr], digits: int) -> 
 
 @lru_cache(maxsize=1024)
 def _constant(expression: Expr, digits: int) -> acb:
-    return enclose(expression, digits)
+    with unlimited() if is_limited() else nullcontext():
+        return enclose(expression, digits)
