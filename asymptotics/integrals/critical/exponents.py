@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from itertools import product
 
-from sympy import Add, Expr, I, Mul, S, Symbol, cos, cosh, exp, expand_mul, log, sin, sinc, sinh
+from sympy import Add, Expr, I, Mul, S, Symbol, cos, cosh, expand_mul, log, sin, sinc, sinh
 
 from asymptotics.errors import UnsupportedError
 

@@ -2,9 +2,11 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Mapping
 from fractions import Fraction
+from functools import lru_cache
 
-from sympy import Add, Expr, I, Mul, Rational, S, exp, expand_mul, log
+from sympy import Add, Expr, I, Mul, Rational, S, Symbol, exp, expand_mul, log
 
 from asymptotics.algebra import tidy
 from asymptotics.errors import DomainError, UnsupportedError
@@ -18,7 +20,18 @@ from asymptotics.series.graded import Graded
 from asymptotics.series.series import EXACT, Series, as_fraction, build, from_terms, monomial, size
 from asymptotics.series.taylor import deepen, walk
 
-__all__ = ["DISTANCE", "contribution", "prefactor", "ray", "ray_of", "rise", "rise_of"]
+__all__ = [
+    "DISTANCE",
+    "contribution",
+    "prefactor",
+    "ray",
+    "ray_of",
+    "rise",
+    "rise_of",
+    "size_of_ray",
+]
+
+Sample = Mapping[Symbol, Expr]
 
 
 def contribution(piece: Piece, point: Expr, direction: Expr, depth: int) -> Graded:
@@ -28,13 +41,17 @@ def contribution(piece: Piece, point: Expr, direction: Expr, depth: int) -> Grad
     return ray(direction * amplitude, phase, piece.large, depth)
 
 
-def ray(amplitude: Expr, phase: Expr, large: Expr, depth: int) -> Graded:
+def ray(
+    amplitude: Expr, phase: Expr, large: Expr, depth: int, sample: Sample | None = None
+) -> Graded:
     """The integral of amplitude·exp(−large·phase) from `DISTANCE` = 0, to `depth` of its orders.
+
+    Without a `sample`, the parameters in a complex phase are taken to be positive.
 
     >>> ray(log(DISTANCE), DISTANCE, 1 / SMALL, 1).series
     _h*(log(_h) - EulerGamma)
     """
-    return ray_of(amplitude, rise(phase, depth), large, depth)
+    return ray_of(amplitude, rise(phase, depth), large, depth, sample)
 
 
 def rise(phase: Expr, depth: int) -> Rise:
@@ -58,12 +75,14 @@ def rise_of(series: Series, depth: int) -> Rise:
     if not moving._trimmed._terms and series.order == EXACT:
         raise DomainError("the phase is constant, so it has no minimum")
     order, coefficient, correction = normalise(moving)
-    return Rise(
-        height, order, coefficient, correction.truncate(depth) if correction._terms else correction
-    )
+    if correction._terms:
+        correction = correction.truncate(max(depth, 1))
+    return Rise(height, order, coefficient, correction)
 
 
-def ray_of(amplitude: Expr, phase: Rise, large: Expr, depth: int) -> Graded:
+def ray_of(
+    amplitude: Expr, phase: Rise, large: Expr, depth: int, sample: Sample | None = None
+) -> Graded:
     """`ray`, for a phase whose local form is known."""
     speed = -large.as_coeff_exponent(SMALL)[1]
     width = speed / phase.order
@@ -72,9 +91,9 @@ def ray_of(amplitude: Expr, phase: Rise, large: Expr, depth: int) -> Graded:
     scale = as_fraction(width)
     starts = [min(layer._terms) + small / scale for (small, _), layer in local.layers.items()]
     known = min(local.order, min(starts, default=EXACT) + phase.correction.order)
-    terms = defaultdict(list)
+    terms, pointing = defaultdict(list), phase.polar(sample or {})
     for (small, logs), layer in local.layers.items():
-        for power, value in perron(layer, local.singular, logs, phase, speed):
+        for power, value in perron(layer, local.singular, logs, phase, speed, pointing):
             terms[power + Rational(small)].append(value)
     values = {power: Add(*each) for power, each in terms.items()}
     series = from_terms(SMALL, values, (known + 1) * scale, local.logs)
@@ -97,6 +116,14 @@ def prefactor(factor: Expr, exponent: Expr, depth: int) -> Graded:
     return found * Graded.of(unit * monomial(SMALL, wave), growth)
 
 
+def size_of_ray(amplitude: Expr, exponent: Expr) -> Expr:
+    """The growing part of the logarithm of amplitude·exp(exponent) at the start of a ray."""
+    factor, further, _ = _separated(amplitude)
+    blocks = prefactor(factor, exponent + further, 1).blocks
+    return blocks[0].exponent if blocks else S.Zero
+
+
+@lru_cache(maxsize=64)
 def _separated(amplitude: Expr) -> tuple[Expr, Expr, Expr]:
     """A factor and an exponent that do not vary along the ray, and the rest of the amplitude."""
     fixed, exponents, moving = [], [], []

@@ -15,13 +15,19 @@ from asymptotics.series.graded import Block, Graded
 from asymptotics.series.ring import to_expression
 from asymptotics.series.series import from_terms
 
+Reduction = Callable[[Expr], tuple[Expr, Expr]]
+"""From an angle θ to a real factor c and an angle φ with exp(iθ) = c·exp(iφ)."""
 
-def merged(contributions: Iterable[Graded], real: bool) -> Graded:
+
+def merged(
+    contributions: Iterable[Graded], real: bool, reduced: Reduction = lambda angle: (S.One, angle)
+) -> Graded:
     """The sum, or its real part in sines and cosines."""
     total = reduce(operator.add, contributions)
     if not any(is_complex(s) for block in total.blocks for s in block.series._ring.symbols):
         return total
-    return rewritten(total, _real_part if real else _by_wave)
+    write = _real_part if real else _by_wave
+    return rewritten(total, lambda coefficient: write(_waves(coefficient, reduced)))
 
 
 def negated(graded: Graded) -> Graded:
@@ -38,7 +44,7 @@ def rewritten(graded: Graded, rewrite: Callable[[Expr], Expr]) -> Graded:
     return graded._holding(blocks)
 
 
-def _waves(coefficient: Expr) -> dict[Expr, Expr]:
+def _waves(coefficient: Expr, reduced: Reduction) -> dict[Expr, Expr]:
     """The amplitude of exp(iθ) for each angle θ that grows."""
     found = defaultdict(list)
     for term in Add.make_args(coefficient):
@@ -47,13 +53,15 @@ def _waves(coefficient: Expr) -> dict[Expr, Expr]:
             SMALL, as_Add=True
         )
         others = (factor for factor in Mul.make_args(term) if factor not in waves)
-        found[angle].append(Mul(*others) * exp(I * fixed))
+        factor, angle = reduced(angle)
+        found[angle].append(Mul(factor, *others) * exp(I * fixed))
     return {angle: Add(*terms) for angle, terms in found.items()}
 
 
-def _by_wave(coefficient: Expr) -> Expr:
-    waves = _waves(coefficient).items()
-    return Add(*(_complex_constant(amplitude) * exp(I * angle) for angle, amplitude in waves))
+def _by_wave(waves: dict[Expr, Expr]) -> Expr:
+    return Add(
+        *(_complex_constant(amplitude) * exp(I * angle) for angle, amplitude in waves.items())
+    )
 
 
 def _complex_constant(value: Expr) -> Expr:
@@ -64,9 +72,9 @@ def _complex_constant(value: Expr) -> Expr:
     return value
 
 
-def _real_part(coefficient: Expr) -> Expr:
+def _real_part(waves: dict[Expr, Expr]) -> Expr:
     forward: dict[Expr, Expr] = defaultdict(lambda: S.Zero)
-    for angle, amplitude in _waves(coefficient).items():
+    for angle, amplitude in waves.items():
         if angle.could_extract_minus_sign():
             forward[-angle] += _conjugate(amplitude)
         else:

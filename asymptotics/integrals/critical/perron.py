@@ -14,11 +14,26 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
 
-from sympy import Dummy, Expr, I, Rational, S, exp, expand_log, gamma, log, polygamma, prod
+from sympy import (
+    Dummy,
+    Expr,
+    I,
+    Rational,
+    S,
+    Symbol,
+    exp,
+    expand_log,
+    gamma,
+    log,
+    pi,
+    polygamma,
+    prod,
+)
 from sympy.polys.rings import PolyRing
 
+from asymptotics.algebra import known_sign
 from asymptotics.integrals.critical.brackets import brackets, coefficient_of_product
-from asymptotics.integrals.critical.complex_parts import is_complex, polar
+from asymptotics.integrals.critical.complex_parts import Parts, is_complex, polar
 from asymptotics.limit import SMALL
 from asymptotics.series import recurrences
 from asymptotics.series.recurrences import Coefficients
@@ -37,14 +52,23 @@ class Rise:
     coefficient: Expr
     correction: Series
 
+    def polar(self, sample: Mapping[Symbol, Expr]) -> Parts:
+        """The coefficient's modulus and angle. The sample says which way it points."""
+        if not is_complex(self.coefficient):
+            return self.coefficient, S.Zero
+        modulus, angle = polar(self.coefficient)
+        if sample and known_sign(modulus.xreplace(sample)) == -1:
+            return -modulus, angle + (-pi if angle > 0 else pi)
+        return modulus, angle
+
 
 def perron(
-    amplitude: Series, singular: Expr, logs: int, phase: Rise, speed: Rational
+    amplitude: Series, singular: Expr, logs: int, phase: Rise, speed: Rational, pointing: Parts
 ) -> Iterator[tuple[Rational, Expr]]:
     """Powers of `SMALL` with their coefficients, for T = SMALL**-speed, as far as they are known.
 
     The amplitude is u**singular·log(u)**logs times the series, and the symbolic `singular` is left
-    out of the powers.
+    out of the powers. `pointing` is the phase's coefficient in polar form.
     """
     first = min(amplitude._terms)
     start = (singular + Rational(first) + 1) / phase.order
@@ -53,7 +77,7 @@ def perron(
     has_pole = bool(start.is_Rational and start <= 0)
     rate = Rational(step) / phase.order
     found = brackets(_times_logarithms(psi, phi, logs + has_pole), phi, start, rate)
-    modulus, angle = _polar(phase.coefficient)
+    modulus, angle = pointing
     logarithm = expand_log(log(modulus)) + I * angle - speed * log(SMALL)
     for n, column in enumerate(zip(*found, strict=True)):
         if any(column):
@@ -91,10 +115,6 @@ def _times_logarithms(psi: Coefficients, phi: Coefficients, degree: int) -> list
         ends = range(1, len(psi) + 1)
         products.append([-coefficient_of_product(products[-1], logarithm[:n]) / k for n in ends])
     return products
-
-
-def _polar(coefficient: Expr) -> tuple[Expr, Expr]:
-    return polar(coefficient) if is_complex(coefficient) else (coefficient, S.Zero)
 
 
 def _power(coefficient: Expr, exponent: Expr) -> Expr:

@@ -1,8 +1,9 @@
 """The sizes of an exponent's terms, and the scales near an end at which two of them balance."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
-from sympy import Add, Expr, Rational, S, Symbol, cosh, coth, csch, exp, log, sech, sign, sinh, tanh
+from sympy import Add, Expr, Rational, S, Symbol, cosh, exp, log, sign, sinh
 
 from asymptotics.algebra import is_zero
 from asymptotics.errors import UnsupportedError
@@ -10,11 +11,25 @@ from asymptotics.limit import SMALL
 from asymptotics.series.ring import to_expression
 from asymptotics.series.taylor import deepen, walk
 
+Orders = tuple[tuple[Rational, Expr], ...]
+
 _ORDERS = 4
-_QUOTIENTS = (tanh, coth, sech, csch)
 
 
-def orders(exponent: Expr, variable: Symbol) -> list[tuple[Rational, Expr]]:
+def approach(end: Expr, inward: int) -> Expr:
+    """A point inside a range that tends to its end as `SMALL` tends to zero."""
+    return sign(end) / SMALL if end.is_infinite else end + inward * SMALL
+
+
+@lru_cache(maxsize=256)
+def first_term(expression: Expr) -> tuple[Expr, Rational, Expr]:
+    """The exponent, the power of `SMALL` and the coefficient of the largest term, or zeros."""
+    graded = deepen(lambda depth: walk(expression, SMALL, depth), lambda g: any(g.terms()), 1)
+    return next(graded.terms(), (S.Zero, S.Zero, S.Zero))
+
+
+@lru_cache(maxsize=256)
+def orders(exponent: Expr, variable: Symbol) -> Orders:
     """The first powers of `SMALL` whose coefficients vary, each with the part of it that does."""
     found = []
     for power, polynomial in walk(exponent, SMALL, _ORDERS).series._terms.items():
@@ -22,7 +37,7 @@ def orders(exponent: Expr, variable: Symbol) -> list[tuple[Rational, Expr]]:
         moving = Add(*(term for term in terms if term.has(variable)))
         if moving != 0 and not is_zero(moving.diff(variable)):
             found.append((Rational(power), moving))
-    return found
+    return tuple(found)
 
 
 def balances(exponent: Expr, variable: Symbol, end: Expr, inward: int) -> Iterator[Expr]:
@@ -39,25 +54,17 @@ def balances(exponent: Expr, variable: Symbol, end: Expr, inward: int) -> Iterat
     terms = orders(exponent, variable)
     if len(terms) < 2:
         return
+    near = approach(end, inward)
     if not end.is_infinite:
-        for p in _corners(terms, variable, end + inward * SMALL):
-            yield end + SMALL**p * variable
+        yield from (end + SMALL**p * variable for p in _corners(terms, variable, near))
     elif any(call.has(variable) for _, term in terms for call in term.atoms(exp, sinh, cosh)):
-        for p in _corners(terms, variable, -sign(end) * log(SMALL)):
-            yield variable - sign(end) * p * log(SMALL)
+        shift = -sign(end) * log(SMALL)
+        yield from (variable + p * shift for p in _corners(terms, variable, shift))
     else:
-        for p in _corners(terms, variable, sign(end) / SMALL):
-            yield variable / SMALL**p
+        yield from (variable / SMALL**p for p in _corners(terms, variable, near))
 
 
-def with_exponentials(expression: Expr) -> Expr:
-    """Hyperbolic functions written out, since only `exp` has an expansion at infinity."""
-    return expression.rewrite([sinh, cosh, *_QUOTIENTS], exp)
-
-
-def _corners(
-    terms: list[tuple[Rational, Expr]], variable: Symbol, near: Expr
-) -> Iterator[Rational]:
+def _corners(terms: Orders, variable: Symbol, near: Expr) -> Iterator[Rational]:
     points = [(power, _growth(term, variable, near)) for power, term in terms]
     size, growth = points[0]
     while steeper := [((a - size) / (growth - b), b, a) for a, b in points if b < growth]:
@@ -68,9 +75,8 @@ def _corners(
 
 def _growth(term: Expr, variable: Symbol, near: Expr) -> Rational:
     """The power of the distance with which a term varies, where a logarithm counts as 0."""
-    slope = with_exponentials(term.diff(variable)).xreplace({variable: near}) * near.diff(SMALL)
-    graded = deepen(lambda depth: walk(slope, SMALL, depth), lambda g: any(g.terms()), 2)
-    exponent, power, _ = next(graded.terms(), (S.One, S.Zero, S.Zero))
+    slope = term.diff(variable).xreplace({variable: near}) * near.diff(SMALL)
+    exponent, power, _ = first_term(slope)
     if exponent != 0:
         raise UnsupportedError("the exponent does not behave like a power at an end of the range")
     return power + 1

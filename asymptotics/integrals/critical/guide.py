@@ -1,0 +1,72 @@
+"""Choices that are made with sample values of the parameters, and the conditions that they need."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from flint import acb, arb
+from sympy import Expr, Gt, Lt, Mul, Rational, S, Symbol, oo
+from sympy.core.relational import Relational
+
+from asymptotics.algebra import is_zero, known_sign, tidy
+from asymptotics.errors import UnsupportedError
+from asymptotics.numerics.balls import precision, to_rational
+from asymptotics.numerics.compiler import Compiler
+from asymptotics.numerics.roots import sign
+
+BITS = 128
+
+
+@dataclass(frozen=True)
+class Guide:
+    """Decides signs. Each one that the `given` conditions leave open is added to `assumed`."""
+
+    given: tuple[Relational, ...]
+    sample: Mapping[Symbol, Expr]
+    assumed: list[Relational] = field(default_factory=list)
+
+    @property
+    def conditions(self) -> tuple[Relational, ...]:
+        return (*self.given, *self.assumed)
+
+    def value(self, expression: Expr, others: Mapping[Symbol, Expr] | None = None) -> acb:
+        with precision(BITS):
+            return Compiler({**self.sample, **(others or {})}).end(expression)
+
+    def place(self, point: Expr) -> float:
+        return float(self.value(point).real)
+
+    def sign(self, expression: Expr) -> int:
+        """The sign of the real part."""
+        if expression.is_Rational:
+            return int(expression.p > 0) - int(expression.p < 0)
+        if is_zero(expression):
+            return 0
+        side = sign(self.value(expression))
+        if not expression.free_symbols:
+            return side
+        if not side:
+            raise UnsupportedError(f"the sign of {expression} is not known: give it with `where`")
+        if known_sign(factored := tidy(expression), self.conditions) is None:
+            self.assumed.append(self._condition(factored))
+        return side
+
+    def between(self, lower: Expr, upper: Expr) -> Rational:
+        """A number that is inside the range at the sample values, and is no special point of it."""
+        with precision(BITS):
+            left, right = (self.value(end).real for end in (lower, upper))
+            if lower == -oo:
+                left = (arb(1) if upper == oo else right) - 2
+            if upper == oo:
+                right = left + 2
+            return to_rational((left + (right - left) * arb(0.41421356)).mid())
+
+    def _condition(self, product: Expr) -> Relational:
+        """The condition on the factors whose sign is open, solved if it has one simple term."""
+        powers = (factor.as_base_exp() for factor in Mul.make_args(product))
+        odd = (base if power.is_odd else base**power for base, power in powers)
+        rest = Mul(*(f for f in odd if known_sign(f, self.conditions) is None))
+        rest = -rest if rest.could_extract_minus_sign() else rest
+        fixed, moving = rest.as_independent(*rest.free_symbols, as_Add=True)
+        factor, moving = moving.as_coeff_Mul()
+        relation = Gt if sign(self.value(rest / factor)) > 0 else Lt
+        return relation(moving, S.Zero - fixed / factor, evaluate=False)

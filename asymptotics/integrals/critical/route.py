@@ -1,0 +1,66 @@
+"""The route from an integral to its expansion through its critical points."""
+
+from collections.abc import Callable
+from contextlib import suppress
+
+from asymptotics.errors import UnsupportedError
+from asymptotics.integrals.critical.descent import by_steepest_descent
+from asymptotics.integrals.critical.real_line import RealLine
+from asymptotics.integrals.critical.signed import posed_in, restored, signed_symbols
+from asymptotics.integrals.problem import Problem, Route
+from asymptotics.series.series import CancelledError
+
+_DEPTHS = (1, 4, 12)
+"""The orders to which a sum is tried, before it is said to cancel."""
+
+
+def by_critical_points(problem: Problem) -> Route:
+    """Watson's lemma, Laplace's method, integration by parts, stationary phase, steepest descent.
+
+    >>> from sympy import S, exp, oo
+    >>> from sympy.abc import t, x
+    >>> from asymptotics.expansion import first_terms
+    >>> from asymptotics.limit import Limit
+    >>> route = by_critical_points(Problem(exp(-t**2), t, x, oo, Limit(x), (), {}))
+    >>> route.method, first_terms(route.series, Limit(x), 2)
+    ("Laplace's method", exp(-x**2)/(2*x) - exp(-x**2)/(4*x**3) + O(exp(-x**2)/x**5))
+
+    It fails where two critical points merge in the limit, where infinitely many count alike, and
+    where the expansion runs in powers of a logarithm.
+    """
+    names = signed_symbols(problem)
+    return restored(_route(posed_in(problem, names)), names)
+
+
+def _route(problem: Problem) -> Route:
+    try:
+        return _first_of(problem, RealLine.of)
+    except UnsupportedError as obstacle:
+        with suppress(UnsupportedError):
+            return _first_of(problem, RealLine.without_tails)
+        try:
+            return by_steepest_descent(problem)
+        except UnsupportedError as error:
+            reasons = dict.fromkeys((str(obstacle), str(error)))
+            raise UnsupportedError(", and ".join(reasons)) from None
+
+
+def _first_of(problem: Problem, survey: Callable[[Problem], RealLine]) -> Route:
+    line = survey(problem)
+    if not line.sources:
+        raise UnsupportedError("no point of the real line contributes")
+    if line.cancels:
+        # What is left is exponentially small, and lies off the real line.
+        with suppress(UnsupportedError):
+            return by_steepest_descent(problem)
+    if not any(_shows(line, depth) for depth in _DEPTHS):
+        raise UnsupportedError("the contributions of the real line cancel")
+    return line.route()
+
+
+def _shows(line: RealLine, depth: int) -> bool:
+    try:
+        found = line.series(depth)
+    except CancelledError:
+        return False
+    return found.is_exact or any(found.terms())
