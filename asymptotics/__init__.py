@@ -19,25 +19,29 @@ if TYPE_CHECKING:
     from asymptotics.dynamics.slow_fast import SlowFast
     from asymptotics.dynamics.wkb import OneStepProcess
     from asymptotics.errors import AsymptoticsError
+    from asymptotics.expanding.expand import expand
+    from asymptotics.expanding.expanded import Expanded
     from asymptotics.expansion import Expansion
     from asymptotics.integrals.erdelyi import erdelyi, laplace, watson
     from asymptotics.integrals.fourier import fourier, fourier_along
     from asymptotics.integrals.near_singular import near_singular
     from asymptotics.numerics.ode import Event, Trajectory
+    from asymptotics.publish.calls import latex, report
     from asymptotics.series.roots import extremum_of, root_of
     from asymptotics.series.series import Series
     from asymptotics.series.taylor import series_of
     from asymptotics.text.explanation import show
-    from asymptotics.text.typeset_claims import latex
     from asymptotics.value import evaluate
     from asymptotics.verification.formula import verify_formula
     from asymptotics.verification.selection import list_claims
+    from asymptotics.verification.sweep import sweep
     from asymptotics.verification.verdict import Verdict
     from asymptotics.verification.verify import verify
 
 __all__ = [
     "AsymptoticsError",
     "Event",
+    "Expanded",
     "Expansion",
     "OneStepProcess",
     "Passage",
@@ -52,6 +56,7 @@ __all__ = [
     "escape_amplitude",
     "evaluate",
     "exit_point",
+    "expand",
     "extremum_of",
     "fourier",
     "fourier_along",
@@ -60,9 +65,11 @@ __all__ = [
     "latex",
     "list_claims",
     "near_singular",
+    "report",
     "root_of",
     "series_of",
     "show",
+    "sweep",
     "unstable_manifold",
     "verify",
     "verify_formula",
@@ -74,6 +81,7 @@ __all__ = [
 _MODULES = {
     "AsymptoticsError": "errors",
     "Event": "numerics.ode",
+    "Expanded": "expanding.expanded",
     "Expansion": "expansion",
     "OneStepProcess": "dynamics.wkb",
     "Passage": "dynamics.entry_exit",
@@ -88,17 +96,20 @@ _MODULES = {
     "escape_amplitude": "dynamics.escape",
     "evaluate": "value",
     "exit_point": "dynamics.entry_exit",
+    "expand": "expanding.expand",
     "extremum_of": "series.roots",
     "fourier": "integrals.fourier",
     "fourier_along": "integrals.fourier",
     "kapitsa": "dynamics.kapitsa",
     "laplace": "integrals.erdelyi",
-    "latex": "text.typeset_claims",
+    "latex": "publish.calls",
     "list_claims": "verification.selection",
     "near_singular": "integrals.near_singular",
+    "report": "publish.calls",
     "root_of": "series.roots",
     "series_of": "series.taylor",
     "show": "text.explanation",
+    "sweep": "verification.sweep",
     "unstable_manifold": "dynamics.manifold",
     "verify": "verification.verify",
     "verify_formula": "verification.formula",

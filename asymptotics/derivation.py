@@ -1,9 +1,10 @@
 """The formula of a claim in the catalogue."""
 
+from dataclasses import replace
 from typing import Any
 
 from asymptotics.errors import DomainError
-from asymptotics.expansion import Expansion
+from asymptotics.expansion import Expansion, scale_of
 from asymptotics.verification.selection import one_claim, request
 from asymptotics.verification.statements import Asymptotic
 
@@ -17,10 +18,15 @@ def derive(name: str, /, *, terms: int | None = None, **parameters: Any) -> Expa
     2/3 - T*sin(2*pi*tau0)/(9*pi) + O(T**2)
 
     `terms` counts the terms of the general formula, of which some may vanish at particular values.
+    A claim of the kind `o` or `~` comes back with the weaker `O`.
     Values that the claim does not cover are refused, and so is a claim that is not asymptotic.
     """
     claim = one_claim(name)
     statement = request([name], parameters, terms).statement(claim)
     if not isinstance(statement, Asymptotic):
         raise DomainError(f"{name} is not an asymptotic statement, so it has no expansion")
-    return statement.formula
+    formula = statement.formula
+    if statement.relation == "~" and formula.terms:
+        # Without a remainder the formula would pass for exact.
+        return replace(formula, remainder=scale_of(formula.terms[-1], formula.limit))
+    return formula

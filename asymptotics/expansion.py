@@ -92,7 +92,7 @@ class Expansion:
             raise DomainError(f"the number of terms cannot be {terms}")
         if terms >= len(self.terms):
             return self
-        remainder = _scale(self.limit, *size_of(self.terms[terms], self.limit))
+        remainder = scale_of(self.terms[terms], self.limit)
         return replace(self, terms=self.terms[:terms], remainder=remainder)
 
     def subs(self, values: Any = (), **named: Any) -> "Expansion":
@@ -319,6 +319,11 @@ def size_of(term: Expr, limit: Limit) -> tuple[Expr, Rational, int]:
     block = walk(limit.to_small(moving), SMALL, 1).blocks[0]
     power, logs = size(block.series)
     return block.exponent, Rational(power), logs
+
+
+def scale_of(term: Expr, limit: Limit) -> Expr:
+    """The size of a term, without its coefficient and its oscillation."""
+    return _scale(limit, *size_of(term, limit))
 
 
 def _scale(limit: Limit, exponent: Expr, power: Rational, logs: int = 0) -> Expr:

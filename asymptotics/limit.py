@@ -46,7 +46,10 @@ class Limit:
 
     def spell(self, message: str) -> str:
         """A message about the distance to the limit, in the user's own variable."""
-        return message.replace(str(SMALL), f"({self.power(1)})")
+        for exponent, name in ((-1, f"1/{SMALL}"), (1, str(SMALL))):
+            value = self.power(exponent)
+            message = message.replace(name, str(value) if value.is_Symbol else f"({value})")
+        return message
 
     def from_small(self, expression: Expr) -> Expr:
         logarithm = -self.logarithm if self.is_infinite else self.logarithm

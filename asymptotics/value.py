@@ -33,6 +33,12 @@ class Value:
     digits: int
     certified: bool = False
 
+    def __float__(self) -> float:
+        return float(self.value)
+
+    def __complex__(self) -> complex:
+        return complex(self.value)
+
     def __str__(self) -> str:
         if isinstance(self.value, mpc):
             real, imaginary = (

@@ -10,14 +10,19 @@ _EXIT = """exit status: 0 done, and every claim came out as recorded; 1 a claim 
 2 bad input; 3 undecided, or out of reach."""
 
 _OPTIONS: dict[str, dict[str, Any]] = {
-    "--limit": {"metavar": "L", "help": "a statement's limit, such as 'x -> oo' or 'x -> 0+'"},
+    "--limit": {"metavar": "L", "help": "the limit, such as 'x -> oo' or 'x -> 0+'"},
     "--where": {
         "action": "append",
         "default": [],
         "metavar": "CLAUSE",
         "help": "'a = 3/2', 'A = 2 + sin(2*pi*tau)', '1 < a < 5' or 'n integer'; repeatable",
     },
-    "--terms": {"type": int, "metavar": "N", "help": "for a claim that is derived to any order"},
+    "--terms": {"type": int, "metavar": "N", "help": "how many terms to derive"},
+    "--no-verify": {"action": "store_true", "help": "do not check the result"},
+    "--latex": {"action": "store_true", "help": "write only the formula, as LaTeX"},
+    "--document": {"action": "store_true", "help": "write a whole document, with verdicts"},
+    "--output": {"required": True, "metavar": "FILE.html", "help": "the page to write"},
+    "--scheduler": {"metavar": "ADDRESS", "help": "a Dask cluster, such as tcp://127.0.0.1:8786"},
     "--digits": {"type": int, "default": 30, "metavar": "N", "help": "30 by default"},
     "--timeout": {
         "type": float,
@@ -45,7 +50,13 @@ _COMMANDS: dict[str, tuple[str, str, dict[str, Any], str]] = {
         "judge claims; the whole catalogue by default",
         "targets",
         _TARGETS,
-        "--limit --where --terms --timeout --jobs --json",
+        "--limit --where --terms --timeout --jobs --scheduler --json",
+    ),
+    "expand": (
+        "derive the expansion of an integral or an expression, and check it",
+        "expression",
+        {},
+        "--limit --terms --where --no-verify --latex --timeout --json",
     ),
     "eval": (
         "a value with every printed digit right",
@@ -57,7 +68,13 @@ _COMMANDS: dict[str, tuple[str, str, dict[str, Any], str]] = {
         "formulas to paste into a paper",
         "targets",
         _TARGETS,
-        "--limit --where --terms --timeout --json",
+        "--document --limit --where --terms --timeout --jobs --scheduler --json",
+    ),
+    "report": (
+        "one page of verdicts and plots, which works offline",
+        "targets",
+        _TARGETS,
+        "--output --limit --where --terms --timeout --jobs --scheduler --json",
     ),
 }
 
@@ -82,10 +99,11 @@ def parse(arguments: list[str]) -> argparse.Namespace:
         )
         parsers[name].add_argument(positional, **details)
         for option in options.split():
-            parsers[name].add_argument(option, **_OPTIONS[option])
+            short = ["-o"] if option == "--output" else []
+            parsers[name].add_argument(*short, option, **_OPTIONS[option])
     if not arguments or arguments[0] not in parsers:
         return parser.parse_args(arguments or ["--help"])
     # A formula may start with a minus sign, and a space keeps it from being taken for an option.
-    words = [f" {w}" if re.match(r"-(?!-|h$|[\d.]+$)", w) else w for w in arguments[1:]]
+    words = [f" {w}" if re.match(r"-(?!-|[ho]$|[\d.]+$)", w) else w for w in arguments[1:]]
     namespace = argparse.Namespace(command=arguments[0])
     return parsers[arguments[0]].parse_intermixed_args(words, namespace)

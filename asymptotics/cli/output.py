@@ -14,7 +14,7 @@ from rich.text import Text
 from asymptotics.numerics.quantity import Quantity
 from asymptotics.value import Value
 from asymptotics.verification.claim import Claim
-from asymptotics.verification.verdict import Verdict
+from asymptotics.verification.verdict import Verdict, outcome_text
 
 
 def catalogue(claims: Sequence[Claim], quantities: Sequence[Quantity]) -> None:
@@ -34,7 +34,7 @@ def verdicts(found: Sequence[Verdict]) -> None:
     rows = [
         (
             v.id,
-            _outcome(v),
+            outcome_text(v),
             *map(_figure, (v.measured_order, v.reach, v.sensitivity)),
             f"{v.seconds:.1f}",
         )
@@ -53,16 +53,10 @@ def verdicts(found: Sequence[Verdict]) -> None:
             *filter(None, [verdict.diagnosis]),
         ]:
             print(f"\n{verdict.id}", *remarks, sep="\n  ")
-    counts = ", ".join(f"{n} {name}" for name, n in Counter(map(_outcome, found)).items())
+    counts = ", ".join(f"{n} {name}" for name, n in Counter(map(outcome_text, found)).items())
     print(f"\n{counts or 'No verdict'}.")
     if any(verdict.verdict == "holds" for verdict in found):
         print("'holds' is numerical evidence out to the stated reach, not a proof.")
-
-
-def _outcome(verdict: Verdict) -> str:
-    if verdict.expected == "holds" or verdict.verdict == "inconclusive":
-        return verdict.verdict
-    return "refuted as recorded" if verdict.as_expected else "holds against the record"
 
 
 def _figure(value: float | None) -> str:
@@ -126,7 +120,7 @@ class Meter:
     def advance(self, verdict: Verdict) -> None:
         self._done += 1
         self._bar.advance(self._task)
-        line = f"[{self._done}/{self._total}] {verdict.id}: {_outcome(verdict)}"
+        line = f"[{self._done}/{self._total}] {verdict.id}: {outcome_text(verdict)}"
         if self._drawn:
             self._bar.console.print(Text(line, style="dim"))
         elif self._total > 1:

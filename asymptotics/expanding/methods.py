@@ -1,14 +1,15 @@
 """From an expression to its expansion, with a method for each of its integrals."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from sympy import Expr, Function, Integral, symbols
-from sympy.core.relational import Relational
+from sympy import Expr, Function, Integral
 
 from asymptotics.errors import UnsupportedError
 from asymptotics.expanding.finishing import finished, with_shifts_taken_out
-from asymptotics.expanding.question import Question
+from asymptotics.expanding.logarithmic import from_logarithm, in_logarithm
+from asymptotics.expanding.question import Question, unused_symbol
 from asymptotics.expansion import Expansion, after, first_terms, noted
 from asymptotics.integrals.convergence import conditions_of_convergence
 from asymptotics.integrals.critical.route import by_critical_points
@@ -30,11 +31,21 @@ class _Solved:
 
     route: Route
     sign: int
-    needs: tuple[Relational, ...]
 
 
 def derived(asked: Question, terms: int) -> tuple[Expansion, str]:
     """The expansion, and the name of the methods that gave it."""
+    try:
+        return _in_powers(asked, terms)
+    except UnsupportedError as obstacle:
+        if moved := in_logarithm(asked):
+            with suppress(UnsupportedError):
+                expansion, method = _in_powers(moved, terms)
+                return from_logarithm(expansion, asked, moved), method
+        raise obstacle from None
+
+
+def _in_powers(asked: Question, terms: int) -> tuple[Expansion, str]:
     limit = asked.limit
     solved: dict[Expr, _Solved] = {}
     for integral in sorted(asked.expression.atoms(Integral), key=str):
@@ -42,7 +53,7 @@ def derived(asked: Question, terms: int) -> tuple[Expansion, str]:
         needs = conditions_of_convergence(problem)
         asked = replace(asked, parameters=asked.parameters.assuming(needs))
         if limit.variable in integral.free_symbols:
-            solved[integral] = _Solved(_route(_problem(integral, asked)[0]), sign, needs)
+            solved[integral] = _Solved(_route(_problem(integral, asked)[0]), sign)
     marks = {integral: Function(f"integral{n}")(SMALL) for n, integral in enumerate(solved)}
     small = limit.to_small(with_shifts_taken_out(asked.expression.xreplace(marks)))
 
@@ -73,7 +84,7 @@ def _problem(integral: Integral, asked: Question) -> tuple[Problem, int]:
     integrand = integral.function
     if variable in asked.expression.free_symbols:
         # As in the integral of f(x) up to x.
-        fresh = next(s for s in symbols("t u v w t_0") if not asked.expression.has(s))
+        fresh = unused_symbol("t u v w", asked.expression)
         integrand, variable = integrand.xreplace({variable: fresh}), fresh
     (sample,) = parameters.samples(1)
     problem = Problem(

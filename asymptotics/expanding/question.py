@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any
 
-from sympy import Expr, Integral, Symbol, Tuple
+from sympy import Expr, Integral, Symbol, Tuple, numbered_symbols
 from sympy.core.function import AppliedUndef
 
 from asymptotics.errors import DomainError, UnsupportedError
@@ -60,6 +61,12 @@ def question(expression: Any, limit: str, where: WhereLike) -> Question:
         raise DomainError(f"{variable} is an integer, so it can only tend to infinity")
     parameters = Parameters.of(bare.free_symbols - {variable}, declared)
     return Question(bare, towards, parameters, integers, originals)
+
+
+def unused_symbol(names: str, expression: Expr) -> Symbol:
+    """The first of these names that the expression does not use, or else a numbered one."""
+    candidates = chain(map(Symbol, names.split()), numbered_symbols(names[0]))
+    return next(symbol for symbol in candidates if not expression.has(symbol))
 
 
 def _held(expression: Expr) -> Expr:

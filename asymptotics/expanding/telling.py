@@ -12,6 +12,8 @@ from asymptotics.text.explanation import derivation_text
 from asymptotics.text.layout import root_digits
 from asymptotics.text.plain import plain
 from asymptotics.text.statement_text import formula_text
+from asymptotics.text.typeset_claims import statement_latex
+from asymptotics.verification.statements import Asymptotic
 from asymptotics.verification.verdict import Verdict
 
 
@@ -48,6 +50,10 @@ def as_json(result: Expanded) -> dict[str, Any]:
         "diagnosis": verdict and verdict.diagnosis,
         "read": plain(result.expression),
     }
+
+
+def as_latex(result: Expanded) -> str:
+    return statement_latex(Asymptotic(result.expression, result.expansion))
 
 
 def as_text(result: Expanded) -> str:

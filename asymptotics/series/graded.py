@@ -178,8 +178,9 @@ class Graded:
         unit = small.apply(exp)
         if head.has(I):
             terms = Add.make_args(expand_mul(head))
-            wave = Add(*(t for t in terms if t.has(self.variable) and is_imaginary(t)))
-            head, unit = Add(*terms) - wave, unit * monomial(self.variable, exp(wave))
+            waves = [t for t in terms if t.has(self.variable) and is_imaginary(t)]
+            head = Add(*(term for term in terms if term not in waves))
+            unit *= monomial(self.variable, Mul(*map(exp, waves)))
         return self._holding([Block(head, unit)])
 
     def _log(self, depth: int) -> "Graded":

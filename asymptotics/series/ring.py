@@ -9,7 +9,7 @@ import operator
 from collections.abc import Iterable, Iterator
 from functools import lru_cache, reduce
 
-from sympy import QQ, Add, Expr, Mul, Pow, Rational
+from sympy import QQ, Add, Expr, I, Mul, Pow, Rational
 from sympy.polys.rings import PolyElement, PolyRing
 
 _MAX_POWER = 200
@@ -55,6 +55,17 @@ def to_polynomial(expression: Expr, ring: PolyRing | None = None) -> PolyElement
     if expression.is_Rational:
         return ring.ground_new(QQ(expression.p, expression.q))
     return ring.gens[ring.symbols.index(expression)]
+
+
+def reduced(polynomial: PolyElement) -> PolyElement:
+    """The polynomial with i² = −1, the one identity without which products would swell."""
+    place, result = polynomial.ring.symbols.index(I), polynomial.ring.zero.copy()
+    for powers, number in polynomial.items():
+        turns, left = divmod(powers[place], 2)
+        key = (*powers[:place], left, *powers[place + 1 :])
+        result[key] = result.get(key, 0) + (-number if turns % 2 else number)
+    result.strip_zero()
+    return result
 
 
 def to_expression(polynomial: PolyElement) -> Expr:

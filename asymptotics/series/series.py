@@ -13,7 +13,7 @@ from sympy.polys.rings import PolyElement, PolyRing
 
 from asymptotics.algebra import is_zero, tidy
 from asymptotics.errors import DomainError, UnsupportedError
-from asymptotics.series.ring import generators, ring_of, to_expression, to_polynomial
+from asymptotics.series.ring import generators, reduced, ring_of, to_expression, to_polynomial
 
 Order = Fraction | float
 """A rational exponent, or `EXACT`."""
@@ -106,13 +106,7 @@ class Series:
     def __mul__(self, other: Any) -> "Series":
         left, right = self._beside(other)
         order, logs = _largest(_times_remainder(left, right), _times_remainder(right, left))
-        terms: dict[Fraction, PolyElement] = {}
-        for first, a in left._terms.items():
-            for second, b in right._terms.items():
-                if (exponent := first + second) > order:
-                    break
-                terms[exponent] = terms[exponent] + a * b if exponent in terms else a * b
-        return build(self.variable, left._ring, terms, order, logs)
+        return build(self.variable, left._ring, _product(left, right, order), order, logs)
 
     __radd__ = __add__
     __rmul__ = __mul__
@@ -175,6 +169,20 @@ def _functions() -> Any:
     return functions
 
 
+def _product(left: Series, right: Series, order: Order) -> dict[Fraction, PolyElement]:
+    """The terms through this order. Whole exponents add and hash far faster than fractions."""
+    unit = math.lcm(*(exponent.denominator for exponent in (*left._terms, *right._terms)))
+    firsts, seconds = ([(int(p * unit), c) for p, c in s._terms.items()] for s in (left, right))
+    last = order if order == EXACT else math.floor(order * unit)
+    terms: dict[int, PolyElement] = {}
+    for first, a in firsts:
+        for second, b in seconds:
+            if (exponent := first + second) > last:
+                break
+            terms[exponent] = terms[exponent] + a * b if exponent in terms else a * b
+    return {Fraction(exponent, unit): value for exponent, value in terms.items()}
+
+
 def _largest(*remainders: tuple[Order, int]) -> tuple[Order, int]:
     return min(remainders, key=lambda remainder: (remainder[0], -remainder[1]))
 
@@ -210,6 +218,8 @@ def build(
     logs: int = 0,
 ) -> Series:
     """A series in normal form. A term of the remainder's own order lends it its logarithms."""
+    if I in ring.symbols:
+        terms = {power: reduced(value) for power, value in terms.items()}
     kept = {power: terms[power] for power in sorted(terms) if power < order and terms[power]}
     if order != EXACT and (edge := terms.get(as_fraction(order))):
         logs = max(logs, log_degree(edge, variable))

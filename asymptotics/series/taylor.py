@@ -37,6 +37,7 @@ from asymptotics.series.series import (
     Series,
     as_fraction,
     from_terms,
+    leading,
     monomial,
     size,
 )
@@ -170,6 +171,10 @@ def _summed(total: Formal, small: Series, depth: int) -> Series:
     count = math.ceil(depth / valuation)
     coefficients = list(takewhile(lambda c: c != 0, map(total.coefficient, range(count + 1))))
     order = EXACT if len(coefficients) <= count else Fraction(count)
+    if small.order == EXACT and len(small._terms) == 1 and not size(small)[1]:
+        power, factor = leading(small)
+        terms = {power * k: c * factor**k for k, c in enumerate(coefficients)}
+        return from_terms(small.variable, terms, order * valuation)
     return from_terms(Dummy("w"), dict(enumerate(coefficients)), order).compose(small)
 
 
