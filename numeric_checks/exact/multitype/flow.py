@@ -50,6 +50,11 @@ class Step:
     end: State
     change: arb_mat
 
+    @property
+    def stride(self) -> arb:
+        """The change of phase, which is negative."""
+        return self.end.phase - self.start.phase
+
     def logarithm(self, index: int, share: arb) -> arb:
         """One type's logarithm, this share of the way through the step."""
         series = [self.change[n, index] for n in range(self.change.nrows())]
@@ -91,7 +96,7 @@ class Flow:
 
     def _final_slope(self, step: Step) -> arb_mat:
         squares = arb_mat([[2 * n**2 for n in range(self._grid.degree + 1)]])
-        return (squares * step.change / (step.start.phase - step.end.phase)).mid()
+        return (squares * step.change / -step.stride).mid()
 
     def _clearance(self, state: State, trend: arb_mat) -> float:
         """How far the exponents can keep their slopes before one changes its depth too much."""

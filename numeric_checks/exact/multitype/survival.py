@@ -1,19 +1,21 @@
 """What the backward equation gives: survival, the phase at which it returns, and the multiplier."""
 
 import math
-from collections.abc import Iterator
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import reduce
 
+import numpy
 from flint import acb, arb, arb_mat, ctx
 from sympy import Expr, ImmutableMatrix
 
-from asymptotics.errors import NotCoveredError, OutOfReachError
+from asymptotics.errors import DomainError, NotCoveredError, OutOfReachError
 from asymptotics.numerics.balls import Estimate, bits_to_digits, digits_to_bits, precision
 from asymptotics.numerics.evaluation import enclose, real_value
 from asymptotics.numerics.roots import refine_root
 from numeric_checks.exact.birth_death import check_period
-from numeric_checks.exact.multitype.chebyshev import grid, rough
+from numeric_checks.exact.multitype.chebyshev import Floats, grid, rough
 from numeric_checks.exact.multitype.field import Field
 from numeric_checks.exact.multitype.flow import Flow, State, Step
 from numeric_checks.exact.multitype.process import Process
@@ -67,6 +69,33 @@ def survival(
         )
 
 
+def survival_curves(process: Process, period: Expr, horizon: Expr, lags: Sequence[float]) -> Floats:
+    """The probabilities of having descendants at the horizon, from so many periods before it.
+
+    There is a row for each type and a column for each lag, all from one solution, to about eight
+    digits. Here a lone type dies at the rate log 2 and has no births:
+
+    >>> from sympy import S, log
+    >>> mortal = Process(ImmutableMatrix([[0]]), ImmutableMatrix([[log(2)]]))
+    >>> survival_curves(mortal, S.One, S.Zero, [0, 3, 1]).round(6)
+    array([[1.   , 0.125, 0.5  ]])
+
+    A probability below 1e-308 is given as 0.
+    """
+    if not all(0 <= lag < math.inf for lag in lags):
+        raise DomainError("a lag must be finite, and cannot be negative")
+    with _flow(process.growth, process.births, period, 10) as flow:
+        start = _certain(process.types, horizon)
+        steps = list(flow.steps(start, arb(math.floor(max(lags, default=0)) + 1)))
+        ends = [float(start.phase - step.end.phase) for step in steps]
+        logarithms = numpy.empty((process.types, len(lags)))
+        for column, lag in enumerate(lags):
+            step = steps[bisect_left(ends, lag)]
+            share = (start.phase - float(lag) - step.start.phase) / step.stride
+            logarithms[:, column] = [float(step.logarithm(j, share)) for j in range(process.types)]
+    return numpy.exp(logarithms)
+
+
 def exit_phase(
     process: Process, period: Expr, span: tuple[Expr, Expr], level: Expr, index: int, digits: int
 ) -> Estimate:
@@ -93,7 +122,7 @@ def _crossing(step: Step, index: int, target: arb) -> arb:
         return acb(step.logarithm(index, share.real) - target + arb(0, step.end.error))
 
     share = refine_root(excess, arb(0), arb(1)).real
-    return step.start.phase + share * (step.end.phase - step.start.phase)
+    return step.start.phase + share * step.stride
 
 
 def multiplier(process: Process, period: Expr, digits: int) -> Estimate:

@@ -7,6 +7,7 @@ end use up a finite jump. Without one, S settles to a periodic function plus tha
 The error in C is measured to fall roughly like dx·log(dx), with a sizeable term in dx beside it.
 """
 
+from collections.abc import Iterator
 from functools import lru_cache, partial
 from typing import NamedTuple
 
@@ -33,54 +34,75 @@ _SETTLED = 1e-13
 Array = NDArray[np.float64]
 
 
-class _Measures(NamedTuple):
-    """Eq. (5) on the grid, and the range over a period of S in the first cell, less its drift."""
+class _Period(NamedTuple):
+    """What one period of the scheme shows.
+
+    `action` is eq. (5) on the grid, and `ripple` the range of S in the first cell, less its drift.
+    `profile` is S at the end, less its value in that cell.
+    """
 
     action: float
     ripple: float
+    profile: Array
 
 
 def _godunov(
     measure: str, a0: Expr, b: Expr, eps: Expr, T: Expr, cells: Expr, steps: Expr, *, digits: int
 ) -> Estimate:
-    model = Model(a0, b, eps, T)
-    model.check_endemic()
     # The evaluator's guard digits are a margin, and its test of the error is what decides.
     if digits > MAX_DIGITS + bits_to_digits(GUARD_BITS) + 1:
         raise OutOfReachError(f"Godunov's scheme runs in doubles: the limit is {MAX_DIGITS} digits")
-    found, error = _settle(model, count(cells, "cells", 10**5), count(steps, "steps", 10**7))
+    grid = count(cells, "cells", 10**5), count(steps, "steps", 10**7)
+    found, error = _settle(Model(a0, b, eps, T), *grid)
     with precision(53):
         return Estimate.from_ball(acb(arb(getattr(found, measure), error)))
 
 
-@lru_cache(maxsize=64)
-def _settle(model: Model, cells: int, steps: int) -> tuple[_Measures, float]:
-    """The measures and their error, once a further period no longer changes the shape of S."""
+def periodic_profiles(model: Model, cells: int, steps: int) -> tuple[Array, Array]:
+    """The inner nodes x, and the settled S there, in a row for each time from 0 to T.
+
+    >>> from sympy import S
+    >>> x, rows = periodic_profiles(Model(S(20), S(5), S(0), S(1)), 40, 400)
+    >>> float(x[rows[0].argmin()])
+    0.75
+
+    S is defined up to a constant, and here starts from 0 in the first cell. It keeps its drift.
+    """
+    x, start = _nodes(cells), _settle(model, cells, steps)[0].profile
+    return x, np.array(list(_march(model, x, start, steps)))
+
+
+def _nodes(cells: int) -> Array:
     if cells < 3:
         raise DomainError(f"the grid needs at least 3 cells, and it has {cells}")
-    a0, b, _, T = model.doubles()
+    return np.arange(1, cells) / cells
+
+
+@lru_cache(maxsize=64)
+def _settle(model: Model, cells: int, steps: int) -> tuple[_Period, float]:
+    """The first period that no longer changes the shape of S, and the error of its measures."""
+    model.check_endemic()
+    x, (a0, b, _, T) = _nodes(cells), model.doubles()
     limit = MAX_WORK // (steps * (cells + _OVERHEAD_IN_CELLS))
     refusal = OutOfReachError(f"S does not settle in {limit} periods, the limit on this grid")
     if 2 - np.log(_SETTLED) / (double(model.a0 - model.b) * T) > limit:
         raise refusal
-    x = np.arange(1, cells) / cells
     profile = x * np.log(b / a0) + x + (1 - x) * np.log1p(-x)
     for periods in range(1, limit + 1):
-        previous, (profile, measures) = profile, _period(model, x, profile, steps)
-        if np.max(abs(profile - previous)) <= _SETTLED:
-            return measures, (periods + 10) * _SETTLED
+        period = _measured(_march(model, x, profile, steps))
+        if np.max(abs(period.profile - profile)) <= _SETTLED:
+            return period, (periods + 10) * _SETTLED
+        profile = period.profile
     raise refusal
 
 
-def _period(model: Model, x: Array, profile: Array, steps: int) -> tuple[Array, _Measures]:
-    """S a period later, less its value in the first cell, and the measures over that period."""
+def _march(model: Model, x: Array, profile: Array, steps: int) -> Iterator[Array]:
+    """S at each time of one period, with both ends."""
     a0, b, eps, T = model.doubles()
     dx, dt = x[0], T / steps
     contacts, deaths = x * (1 - x), b * x
-    edges, bottom = [], np.inf
+    yield profile
     for a in a0 * (1 + eps * np.cos(2 * np.pi * np.arange(steps) / steps)):
-        edges.append(profile[0])
-        bottom = min(bottom, profile.min())
         hamiltonian, speed = _upwind(a * contacts, deaths, np.exp(np.diff(profile) / dx))
         if speed * dt > dx:
             raise DomainError(
@@ -88,8 +110,16 @@ def _period(model: Model, x: Array, profile: Array, steps: int) -> tuple[Array, 
                 f"this grid needs at least {int(speed * T / dx) + 1}"
             )
         profile = profile - dt * hamiltonian
-    ripple = np.ptp(edges - np.linspace(edges[0], profile[0], steps, endpoint=False))
-    return profile - profile[0], _Measures(float(min(edges) - bottom), float(ripple))
+        yield profile
+
+
+def _measured(profiles: Iterator[Array]) -> _Period:
+    edges, bottom = [], np.inf
+    for profile in profiles:
+        edges.append(profile[0])
+        bottom = min(bottom, profile.min())
+    ripple = np.ptp(edges - np.linspace(edges[0], edges[-1], len(edges)))
+    return _Period(float(min(edges) - bottom), float(ripple), profile - profile[0])
 
 
 def _upwind(births: Array, deaths: Array, tilts: Array) -> tuple[Array, float]:

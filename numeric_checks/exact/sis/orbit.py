@@ -6,7 +6,7 @@ and half of it is enough. The one that turns at the minimum of a(t) has the less
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
@@ -107,6 +107,28 @@ def _refine(orbit: HalfOrbit, aim: Aim, digits: int) -> HalfOrbit:
             if abs(left) < tolerance:
                 return replace(orbit, h=to_rational(amplitude.exp()))
     raise OutOfReachError(f"the heteroclinic orbit was not found in {_MAX_SHOTS} shots")
+
+
+def orbit_points(model: Model, times: Iterable[float]) -> list[tuple[float, float]]:
+    """The points (x, p) of the whole orbit for |eps|, to about six digits.
+
+    >>> from sympy import S
+    >>> [(x, p)] = orbit_points(Model(S(2), S(1), S(0), S(1)), [12])
+    >>> round(x, 4), round(math.exp(p), 4)
+    (0.0, 0.5)
+
+    It refuses a time so far from the turn that the orbit is within 1e-8 of a periodic solution.
+    """
+    orbit = half_orbit(model, 8)
+    trajectory = orbit.trajectory()
+
+    def point(time: Rational) -> tuple[float, float]:
+        mirrored = min(time, 2 * orbit.end - time)
+        x, y = (float(trajectory.estimate(z, mirrored, 6).value) for z in (X, (1 - X) * H))
+        x, y = (x, y) if mirrored == time else (y, x)
+        return x, math.log1p(-y / (1 - x))
+
+    return [point(Rational(time)) for time in times]
 
 
 def action_by_shooting(model: Model, digits: int) -> Estimate:

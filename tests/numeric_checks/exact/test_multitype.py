@@ -16,6 +16,8 @@ from numeric_checks.exact.multitype import (
     multitype_tau_star,
     simulated_survivors,
 )
+from numeric_checks.exact.multitype.process import Process
+from numeric_checks.exact.multitype.survival import survival_curves
 
 tau = symbols("tau")
 WAVE = cos(2 * pi * tau)
@@ -50,6 +52,14 @@ def agree(left, right, digits):
 @pytest.mark.parametrize(("expression", "value", "digits"), CORPUS)
 def test_the_corpus(expression, value, digits):
     assert str(evaluate(expression, digits=digits)) == value
+
+
+def test_the_curves_of_one_type_follow_the_birth_death_integral():
+    process = Process(Matrix([[BITING]]).as_immutable(), Matrix([[1]]).as_immutable())
+    phases = [Rational(9, 20), Rational(1, 10), Rational(4, 5)]
+    [curve] = survival_curves(process, S(30), S(3), [float(3 - phase) for phase in phases])
+    exact = [estimate(survival_probability(BITING, 1, 30, phase), 10).value for phase in phases]
+    assert curve == pytest.approx(list(map(float, exact)), rel=1e-8)
 
 
 @pytest.mark.parametrize(

@@ -1,8 +1,10 @@
 import gmpy2
 import mpmath
+import numpy as np
 import pytest
 from flint import ctx
 from mpmath import mp
+from scipy.integrate import solve_ivp
 from sympy import Integer, Matrix, Rational, S, UnevaluatedExpr, exp, log, sqrt, symbols
 
 from asymptotics.errors import DomainError, OutOfReachError
@@ -17,9 +19,17 @@ from numeric_checks.exact.sis import (
     sis_godunov_action,
     sis_mean_field,
 )
+from numeric_checks.exact.sis.godunov import periodic_profiles
 from numeric_checks.exact.sis.manifold import action_by_series, suits_series
 from numeric_checks.exact.sis.model import TIME, Model
-from numeric_checks.exact.sis.orbit import ACTION, H, X, action_by_shooting, half_orbit
+from numeric_checks.exact.sis.orbit import (
+    ACTION,
+    H,
+    X,
+    action_by_shooting,
+    half_orbit,
+    orbit_points,
+)
 
 HALF, FIFTH, TEN = Rational(1, 2), Rational(1, 5), Integer(10)
 
@@ -116,6 +126,19 @@ def test_the_action_is_even_in_eps():
     assert_agree(sis_action(20, 5, -HALF, 1), sis_action(20, 5, HALF, 1), 10)
 
 
+def test_the_mirrored_half_continues_the_orbit():
+    def hamilton(t, state):
+        (x, p), a = state, 2 + np.cos(2 * np.pi * t)
+        return (
+            a * x * (1 - x) * np.exp(p) - x * np.exp(-p),
+            -a * (1 - 2 * x) * np.expm1(p) - np.expm1(-p),
+        )
+
+    before, after = orbit_points(model(2, 1, HALF, 1), [-0.3, 1.9])
+    followed = solve_ivp(hamilton, (-0.3, 1.9), before, rtol=1e-9, atol=1e-9).y[:, -1]
+    assert after == pytest.approx(followed, rel=1e-4)
+
+
 def test_further_equations_follow_the_half_orbit():
     orbit, gain = half_orbit(model(20, 5, HALF, 1), 14), symbols("gain")
     a = orbit.model.contact(TIME)
@@ -187,6 +210,13 @@ def test_the_mean_field_is_equation_15():
 
 def test_godunov_on_the_grid_of_figure_2():
     assert mpmath.nstr(value(sis_godunov_action(20, 5, HALF, 1, 500, 5000), 9), 5) == "0.36514"
+
+
+def test_the_bottom_of_the_profile_follows_the_mean_field():
+    x, profiles = periodic_profiles(model(20, 5, HALF, 1), 200, 2000)
+    for quarter in range(5):
+        level = value(sis_mean_field(20, 5, HALF, 1, Rational(quarter, 4)), 4)
+        assert x[profiles[500 * quarter].argmin()] == pytest.approx(float(level), abs=1 / 200)
 
 
 def test_godunov_converges_to_the_action():
