@@ -6,7 +6,8 @@ from functools import cache
 from sympy import Dummy, Expr, Rational, Symbol, erfc, exp, pi, sqrt
 
 from asymptotics.expansion import Expansion, first_terms
-from asymptotics.integrals.erdelyi import rise
+from asymptotics.integrals.critical.local import DISTANCE
+from asymptotics.integrals.erdelyi import least
 from asymptotics.limit import SMALL, Limit
 from asymptotics.nodes import Named
 from asymptotics.series.graded import Graded
@@ -36,24 +37,22 @@ def laplace_layer(
     sqrt(pi)*exp(z**2)*erfc(z)/(2*sqrt(x))
     """
     variable, place = minimum
-    shift = {variable: place + SMALL}
+    shift = {variable: place + DISTANCE}
     y = Dummy("y")
     stretched, edge = (monomial(SMALL, value, Rational(1, 2)) for value in (y, offset))
 
     def expand(depth: int) -> Graded:
-        local = rise(phase.subs(shift), Rational(2), depth)
-        excess = local.correction * local.coefficient * SMALL**2
+        local, conditions = least(phase.subs(shift), Rational(2), depth)
+        excess = local.correction * local.coefficient * DISTANCE**2
         exponent = (excess.compose(edge) - excess.compose(stretched)) / SMALL
-        weight = walk(amplitude.subs(shift), SMALL, depth).series.compose(stretched)
+        weight = walk(amplitude.subs(shift), DISTANCE, depth).series.compose(stretched)
         integrand = weight * exponent.apply(exp) * sqrt(SMALL)
         moment = _moments(local.coefficient, offset)
         integrated = {
             power: sum(c * moment(degree) for (degree,), c in coefficient.as_poly(y).terms())
             for power, coefficient in integrand.terms()
         }
-        return Graded.of(
-            from_terms(SMALL, integrated, integrand.order), conditions=local.conditions
-        )
+        return Graded.of(from_terms(SMALL, integrated, integrand.order), conditions=conditions)
 
     return first_terms(expand, Limit(large), terms)
 

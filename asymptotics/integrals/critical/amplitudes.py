@@ -12,7 +12,7 @@ from asymptotics.limit import SMALL
 from asymptotics.series.graded import Graded
 from asymptotics.series.ring import ring_of
 from asymptotics.series.series import Order, Series, as_fraction, build, over
-from asymptotics.series.taylor import walk
+from asymptotics.series.taylor import deepen, walk
 
 DISTANCE = Dummy("u", positive=True)
 """The distance along a ray."""
@@ -49,6 +49,13 @@ def expand_amplitude(amplitude: Expr, width: Rational, depth: int) -> Amplitude:
         _check_calls(joint, as_fraction(width))
     logs = max([series.logs, *(j for _, j in layers)])
     return Amplitude(singular, layers, series.order, logs)
+
+
+def least_power(amplitude: Expr) -> Expr | None:
+    """The power of the distance with which an amplitude starts, or None if it is zero."""
+    graded = deepen(lambda depth: walk(amplitude, DISTANCE, depth), lambda g: any(g.terms()), 1)
+    singular, series = _algebraic(graded)
+    return next((singular + Rational(power) for power in series._terms), None)
 
 
 def _algebraic(graded: Graded) -> tuple[Expr, Series]:

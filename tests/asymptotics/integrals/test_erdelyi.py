@@ -91,7 +91,7 @@ def test_the_error_against_quadrature_has_the_size_of_the_remainder(
     ("attempt", "kind"),
     [
         (lambda: watson(1 / t, t, x), "divergent"),
-        (lambda: watson(log(t), t, x), "unsupported"),
+        (lambda: watson(exp(-1 / t), t, x), "unsupported"),
         (lambda: watson(x * t, t, x), "unsupported"),
         (lambda: erdelyi(1, -t, (t, 0), x), "domain"),
         (lambda: erdelyi(1, t + t**2, (t, 0), x, order=2), "domain"),
