@@ -19,12 +19,12 @@ from sympy import (
     LambertW,
     Poly,
     Symbol,
+    atanh,
     cos,
     cosh,
     exp,
     log,
     oo,
-    sqrt,
     symbols,
 )
 
@@ -36,6 +36,7 @@ from asymptotics.integrals.harmonics import in_powers
 from asymptotics.limit import SMALL, Limit
 from asymptotics.nodes import Named, integral, unfold
 from asymptotics.series.taylor import series_of
+from derivations.sir_peak import threshold
 
 a, b, N, i, k, psi, omega, t = symbols("a b N i k psi omega t")
 S, I, R = symbols("S I R")  # noqa: E741
@@ -233,31 +234,18 @@ def few_cases(terms: int = 1) -> Expansion:
 def bell(path: Mapping[Symbol, Expr], limit: Limit) -> Expansion:
     """Kermack and McKendrick's unforced I(t), along a path of a, i and t towards the threshold.
 
-    R' = c₀ + c₁R + c₂R² is Riccati's equation, whose solution is a hyperbolic tangent. The term
-    c₃R³ that it drops sets the remainder, since R reaches about c₁/c₂.
-
     >>> delta = Symbol("delta")
     >>> peak = log(2 / delta**2) / (b * delta)
     >>> bell({a: b * (1 + delta), i: N * delta**4, t: peak}, Limit(delta, ZERO))
     N*delta**2/2 + O(delta**3)
     """
-    susceptible = INITIAL[S] * exp(tidy(FIELD[S] / (S * FIELD[R])).subs(k, 0) * R)
-    rate = FIELD[R].subs(I, N - susceptible - R)
-    cubic = series_of(rate, R, 4)
-    c0, c1, c2, c3 = map(cubic.coefficient, range(4))
-    spread = Named("Delta", sqrt(tidy(c1**2 - 4 * c0 * c2)))
-    delay = log(tidy((spread + c1) / (spread - c1)))
-    infected = tidy(-(spread**2) / (4 * c2) * I / FIELD[R]) / cosh((spread * t - delay) / 2) ** 2
+    curve = threshold.bell()
+    infected = curve.at(t)
     # The recovery rate only sets the unit of time, and cancels once it is known to be positive.
-    moving = unfold(infected).xreplace(path).subs(b, Dummy(positive=True))
+    moving = unfold(infected).rewrite(atanh, log).xreplace(path).subs(b, Dummy(positive=True))
     leading = Expansion.of(moving.rewrite(cosh, exp), limit, 1)
-    dropped = Expansion.of(tidy(c3 * c1 / c2**2).xreplace(path), limit, 1).truncate(0)
-    slope = Function("R")(t).diff(t)
-    steps = (
-        Step("Without forcing S is an exponential of R, and I = N − S − R", slope, rate),
-        Step("Near the threshold R/N stays small: drop its cube", slope, cubic.truncate(3).expr),
-        Step("The solution is a hyperbolic tangent, whose slope is b·I", I, infected),
-    )
+    dropped = Expansion.of(curve.dropped.xreplace(path), limit, 1).truncate(0)
+    steps = (*curve.steps, Step("Then w' = a·I/N is a Riccati equation", I, infected))
     sentence = "Expand along the path. The cube that was dropped sets the remainder"
     return noted(after(steps, leading * (1 + dropped)), sentence, I)
 

@@ -179,11 +179,15 @@ def paper_route() -> Route:
 
 @dataclass(frozen=True)
 class Bell:
-    """I(t) = height/cosh(rate·t − phase)²: X, Y and Z in eq. (2) of 2020."""
+    """I(t) = height/cosh(rate·t − phase)²: X, Y and Z in eq. (2) of 2020.
+
+    `dropped` is the relative size, over the whole epidemic, of the first term that it leaves out.
+    """
 
     height: Expr
     rate: Expr
     phase: Expr
+    dropped: Expr
     steps: tuple[Step, ...]
 
     def at(self, time: Expr) -> Expr:
@@ -197,13 +201,16 @@ def bell() -> Bell:
     With w = ln(S(0)/S), w' = a·I/N is then a Riccati equation, which a tanh solves.
     """
     w = Symbol("w")
-    cut = series_of(model.infected_at_depth(w, model.START, b / a), w, 3)
-    seed, slope, bend = (cut.coefficient(n) for n in range(3))
+    cubic = series_of(model.infected_at_depth(w, model.START, b / a), w, 4)
+    seed, slope, bend, twist = map(cubic.coefficient, range(4))
     m = Named("m", slope)
     q = Named("q", sqrt(m**2 - 4 * seed * bend))
-    steps = (Step("With w = log(S(0)/S), cut the first integral", Symbol("I") / N, cut.expr),)
+    cut = cubic.truncate(3).expr
+    steps = (Step("With w = log(S(0)/S), cut the first integral", Symbol("I") / N, cut),)
     height, rate, phase = tidy(-N / (4 * bend)) * q**2, a * q / 2, atanh(m / q)
-    return Bell(Named("X", height), Named("Y", rate), Named("Z", phase), steps)
+    # The cube is twist·w/bend times the square, and w reaches about slope/bend.
+    dropped = tidy(twist * slope / bend**2)
+    return Bell(Named("X", height), Named("Y", rate), Named("Z", phase), dropped, steps)
 
 
 def _far_from_threshold(expression: Expr) -> Expr:
