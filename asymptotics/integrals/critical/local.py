@@ -65,7 +65,9 @@ def rise(phase: Expr, depth: int) -> Rise:
 
 
 def rise_of(series: Series, depth: int) -> Rise:
-    moving = build(DISTANCE, series._ring, {**series._terms, Fraction(0): 0}, series.order)
+    moving = build(
+        DISTANCE, series._ring, {**series._terms, Fraction(0): series._ring.zero}, series.order
+    )
     height = series.coefficient(0)
     has_logs = any(DISTANCE in symbol.free_symbols for symbol in series._ring.symbols) and any(
         DISTANCE in value.free_symbols for _, value in series.terms()
