@@ -219,7 +219,7 @@ def build(
 ) -> Series:
     """A series in normal form. A term of the remainder's own order lends it its logarithms."""
     if I in ring.symbols:
-        terms = {power: reduced(value) for power, value in terms.items()}
+        terms = {power: reduced(value) for power, value in terms.items() if value}
     kept = {power: terms[power] for power in sorted(terms) if power < order and terms[power]}
     if order != EXACT and (edge := terms.get(as_fraction(order))):
         logs = max(logs, log_degree(edge, variable))
