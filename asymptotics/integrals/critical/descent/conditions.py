@@ -9,7 +9,7 @@ from sympy import Add, Expr, I, Symbol, default_sort_key, exp, lambdify
 from sympy.core.relational import Relational
 
 from asymptotics.algebra import known_sign
-from asymptotics.integrals.critical.descent.landscape import Landscape, Site
+from asymptotics.integrals.critical.descent.contour import Ray
 from asymptotics.integrals.critical.descent.levels import Level
 from asymptotics.integrals.critical.descent.plane import Plane
 from asymptotics.limit import SMALL
@@ -17,6 +17,7 @@ from asymptotics.series.series import leading
 from asymptotics.series.taylor import deepen, walk
 
 _DRAWS = 20_000
+_ROUNDING = 1e-9
 
 
 def margins(shown: Sequence[Level], hidden: Iterable[Level]) -> Iterator[Expr]:
@@ -31,20 +32,23 @@ def margins(shown: Sequence[Level], hidden: Iterable[Level]) -> Iterator[Expr]:
         sites = landscape.sites(1)
         yield from (landscape.plane.parts(site.point)[1] for site in sites if site.is_singular)
     for level in shown:
-        for ray in (strand.ray for strand in level.open_strands):
-            plane = ray.landscape.plane
-            bend = ray.landscape.coefficient(ray.site.point, ray.site.order)
-            yield plane.parts(bend * exp(I * ray.angle * ray.site.order))[0]
-            for site in ray.landscape.sites(1):
-                if site.order:
-                    yield level.exact_height - _height(ray.landscape, site)
-                if 0 in (offsets := plane.parts(site.point - ray.site.point)):
-                    yield from offsets
+        for strand in level.open_strands:
+            yield from _round_ray(strand.ray)
 
 
-def _height(landscape: Landscape, site: Site) -> Expr:
-    piece = landscape.piece
-    return -landscape.plane.parts(piece.phase.xreplace({piece.variable: site.point}))[0]
+def _round_ray(ray: Ray) -> Iterator[Expr]:
+    """A site that stays on the ray's own level line of Im(phase) can pass only by colliding."""
+    landscape, own = ray.landscape, ray.site
+    plane, phase, t = landscape.plane, landscape.piece.phase, landscape.piece.variable
+    bend = landscape.coefficient(own.point, own.order)
+    yield plane.parts(bend * exp(I * ray.angle * own.order))[0]
+    for site in landscape.sites(1):
+        if 0 in (offsets := plane.parts(site.point - own.point)):
+            yield from offsets
+        if site.order:
+            drop = phase.xreplace({t: site.point}) - phase.xreplace({t: own.point})
+            if plane.number(drop).imag:
+                yield plane.parts(drop)[0]
 
 
 def conditions(
@@ -75,9 +79,10 @@ def _independent(positives: list[Expr], given: tuple[Relational, ...], plane: Pl
     values = _draws(symbols, plane)
 
     def holds(positive: Expr) -> NDArray[np.bool_]:
+        """Unless it is negative beyond rounding. A root's domain is a condition of its own."""
         with np.errstate(all="ignore"):
-            # Rounding may leave a quantity that only touches zero just below it.
-            return lambdify(symbols, positive, ["scipy", "numpy"])(*values) > -1e-13
+            terms = lambdify(symbols, Add.make_args(positive), ["scipy", "numpy"])(*values)
+            return ~(sum(terms) < -_ROUNDING * sum(map(abs, terms)))
 
     bounds = [c.gts - c.lts for c in given if c.rel_op not in ("==", "!=")]
     allowed = [holds(b) for b in bounds if b.free_symbols and b.free_symbols <= set(symbols)]

@@ -54,11 +54,7 @@ def rays(landscape: Landscape, periods: int, tilt: float) -> list[Ray]:
     reach = (1 + abs(places).max()) * (4 if landscape.is_periodic else 1e7)
     sinks = np.array([site.order == 0 for site in sites])
     flow = Flow(*landscape.derivatives, cmath.exp(1j * tilt), places, clearances, sinks, reach)
-    piece = landscape.piece
-    lower, upper = (
-        float(end) if end.is_infinite else landscape.plane.number(end).real
-        for end in (piece.lower, piece.upper)
-    )
+    lower, upper = map(landscape.plane.place, (landscape.piece.lower, landscape.piece.upper))
     stars = [_Star.of(landscape, site, flow, k) for k, site in enumerate(sites) if site.order]
     return [ray for star in stars for ray in (*star.ends(lower, upper), *star.passes(lower, upper))]
 

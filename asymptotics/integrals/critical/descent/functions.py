@@ -64,6 +64,12 @@ def singular_bases(expression: Expr, variable: Symbol) -> list[Expr]:
     )
 
 
+def unbounded_bases(expression: Expr, variable: Symbol) -> list[Expr]:
+    """Those parts at whose zeros the expression may be infinite."""
+    parts = (part for part in expression.atoms(log, sympy.Pow) if part.has(variable))
+    return [part.args[0] for part in parts if not (part.is_Pow and part.exp.is_positive)]
+
+
 def has_branches(expression: Expr, variable: Symbol) -> bool:
     parts = expression.atoms(log, sympy.Pow)
     return any(is_multivalued(part) and part.has(variable) for part in parts)
@@ -87,11 +93,3 @@ def degree(expression: Expr, variable: Symbol) -> float:
         inner = degree(expression.base, variable)
         return inner if math.isinf(inner) else inner * float(expression.exp)
     return math.inf
-
-
-def check_no_essential_point(amplitude: Expr, variable: Symbol) -> None:
-    """Such a point draws a saddle toward itself, which the phase alone does not show."""
-    for call in entire_calls(amplitude, variable):
-        for part in call.args[0].atoms(log, sympy.Pow):
-            if part.has(variable) and not (part.is_Pow and part.exp.is_positive):
-                raise UnsupportedError("the amplitude may have an essential singularity")

@@ -8,11 +8,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import sympy
-from sympy import Expr, Poly, exp, lambdify
+from sympy import Expr, Poly, Symbol, exp, lambdify
 
 from asymptotics.algebra import tidy
 from asymptotics.errors import UnsupportedError
 from asymptotics.integrals.critical.descent import functions
+from asymptotics.integrals.critical.descent.forms import prepared
 from asymptotics.integrals.critical.descent.plane import Plane
 from asymptotics.integrals.critical.descent.zeros import Row, zeros
 from asymptotics.integrals.critical.pieces import Piece
@@ -47,14 +48,13 @@ class Landscape:
 
     @classmethod
     def of(cls, piece: Piece, plane: Plane) -> "Landscape":
-        t = piece.variable
-        amplitude, phase = (functions.elementary(e, t) for e in (piece.amplitude, piece.phase))
-        found = cls(replace(piece, amplitude=amplitude, phase=phase), plane)
-        if found.slope == 0:
-            raise UnsupportedError("a part of the integrand has no large exponent")
-        if functions.has_branches(found.slope, t):
+        piece = prepared(piece, plane)
+        found = cls(piece, plane)
+        if functions.has_branches(found.slope, piece.variable):
             raise UnsupportedError("the derivative of the phase has branch points")
-        functions.check_no_essential_point(amplitude, t)
+        for call in functions.entire_calls(piece.amplitude, piece.variable):
+            if found._singular_rows(call.args[0], functions.unbounded_bases):
+                raise UnsupportedError("the amplitude may have an essential singularity")
         if any(end.is_infinite for end in (piece.lower, piece.upper)):
             found._check_tails()
         return found
@@ -82,7 +82,7 @@ class Landscape:
     @cached_property
     def is_tame(self) -> bool:
         """Whether the phase outgrows the amplitude, so that nothing comes in from infinity."""
-        return not self._wild_calls
+        return not self._wild_calls and not self.piece.cuts
 
     @cached_property
     def plateau(self) -> float:
@@ -120,21 +120,29 @@ class Landscape:
     @cached_property
     def _rows(self) -> list[tuple[Row, str]]:
         """Sinks come last, since they overrule the other roles."""
-        piece, t = self.piece, self.piece.variable
+        piece = self.piece
         roles = {
-            "singular": functions.singular_bases(piece.amplitude, t),
-            "saddle": [self.slope],
-            "sink": functions.singular_bases(self.slope, t),
+            "end": [Row(end) for end in (piece.lower, piece.upper) if not end.is_infinite],
+            "singular": self._singular_rows(piece.amplitude, functions.singular_bases),
+            "saddle": zeros(self.slope, piece.variable, self.plane),
+            "sink": self._singular_rows(self.slope, functions.singular_bases),
         }
-        rows = [(Row(end), "end") for end in (piece.lower, piece.upper) if end.is_finite]
-        for role, bases in roles.items():
-            rows += [(row, role) for base in bases for row in zeros(base, t, self.plane)]
-        if not rows:
+        if not any(roles.values()):
             raise UnsupportedError("the integrand has no saddle, pole or branch point")
-        for row, _ in rows:
-            if row.period.has(SMALL) or row.first.as_coeff_exponent(SMALL)[0].has(SMALL):
-                if row.period != 0 or tidy(row.first).as_coeff_exponent(SMALL)[0].has(SMALL):
+        return [(row, role) for role, rows in roles.items() for row in rows]
+
+    def _singular_rows(
+        self, expression: Expr, bases: Callable[[Expr, Symbol], list[Expr]]
+    ) -> list[Row]:
+        """A point may move like a power. In a zone, one that recedes lies far below the saddles."""
+        t, rows = self.piece.variable, []
+        for base in bases(expression, t):
+            for row in zeros(base, t, self.plane):
+                fixed, power = tidy(row.first).as_coeff_exponent(SMALL)
+                if fixed.has(SMALL) or row.period.has(SMALL) or (power and row.period):
                     raise UnsupportedError("singular points of the amplitude move with the limit")
+                if power >= 0 or not self.piece.cuts:
+                    rows.append(row)
         return rows
 
     def _along(self, row: Row, radius: float, periods: int) -> Iterator[Site]:

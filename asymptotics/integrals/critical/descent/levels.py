@@ -1,23 +1,38 @@
 """The rays that start at one height, and their exact contribution."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
-from sympy import Add, Dummy, Expr, I, Mul, Rational, S, ceiling, cos, exp, log, pi, sin
+from sympy import (
+    Add,
+    Dummy,
+    Expr,
+    I,
+    Mul,
+    Rational,
+    S,
+    cos,
+    exp,
+    log,
+    pi,
+)
 
 from asymptotics.algebra import tidy
 from asymptotics.errors import UnsupportedError
 from asymptotics.integrals.critical.descent.contour import Ray
+from asymptotics.integrals.critical.descent.forms import fixed_exponent
+from asymptotics.integrals.critical.descent.polish import polished
 from asymptotics.integrals.critical.descent.sheets import Chart
 from asymptotics.integrals.critical.local import DISTANCE, prefactor, ray
-from asymptotics.integrals.critical.merging import merged
+from asymptotics.integrals.critical.merging import merged, rewritten
 from asymptotics.limit import SMALL
 from asymptotics.series.graded import Graded
 from asymptotics.series.series import monomial
 from asymptotics.series.taylor import deepen, walk
 
 _TIE = 1e-10
+_FEW_POWERS = 5
 
 
 @dataclass(frozen=True)
@@ -59,7 +74,7 @@ class Level:
                 groups.append(group := [])
             group.append(strand)
         sums = (_summed(group) for group in groups)
-        return [strand for strand in sums if not _vanishes(strand.amplitude, strand.ray)]
+        return [_ended(strand) for strand in sums if not _vanishes(strand.amplitude, strand.ray)]
 
     @cached_property
     def residues(self) -> list[Strand]:
@@ -74,14 +89,17 @@ class Level:
         return [strand for strand in sums if not _vanishes(strand.amplitude, strand.ray)]
 
     def contribution(self, depth: int) -> Graded:
-        large = self.rays[0].landscape.piece.large
+        large, plane = self.rays[0].landscape.piece.large, self.rays[0].landscape.plane
         parts = [prefactor(s.amplitude, -large * s.value, depth) for s in self.residues]
         for strand in self.open_strands:
             orders = depth * strand.ray.site.order
-            parts.append(ray(strand.amplitude, strand.value + strand.rise, large, orders))
+            parts.append(
+                ray(strand.amplitude, strand.value + strand.rise, large, orders, plane.sample)
+            )
         total = merged(parts, real=False) if len(parts) > 1 else parts[0]
         imaginary = merged([total * Graded.of(monomial(SMALL, I))], real=True)
-        return merged([total], real=not any(imaginary.terms()))
+        total = merged([total], real=not any(imaginary.terms()))
+        return rewritten(total, lambda coefficient: polished(coefficient, plane))
 
     @cached_property
     def _strands(self) -> list[Strand]:
@@ -89,15 +107,17 @@ class Level:
 
     def _strand(self, each: Ray) -> Strand:
         piece, plane = each.landscape.piece, each.landscape.plane
-        direction = plane.explicit(cos(each.angle) + I * sin(each.angle))
-        point = plane.explicit(each.site.point)
+        direction = exp(I * each.angle)
+        point = plane.compact(each.site.point)
         chart = Chart(piece.variable, point, direction, each.sheet, plane)
         phase = chart.local(piece.phase)
         start = phase.xreplace({DISTANCE: S.Zero})
         real, imaginary = plane.parts(start)
-        if self.is_integer and (imaginary / pi).is_Rational:
-            imaginary -= 2 * pi * ceiling((imaginary / pi - 1) / 2)
         amplitude = each.sign * direction * chart.local(piece.amplitude)
+        if self.is_integer and (imaginary / pi).is_Rational:
+            imaginary = pi - (1 - imaginary / pi) % 2 * pi
+            if imaginary == pi:
+                amplitude, imaginary = amplitude * cos(pi * piece.large), S.Zero
         return Strand(each, amplitude, real + I * imaginary, phase - start)
 
 
@@ -116,7 +136,8 @@ def levels(rays: Iterable[Ray], is_integer: bool) -> Iterator[Level]:
 def _share_phase(first: Strand, second: Strand) -> bool:
     nearer = min(first.ray, second.ray, key=lambda each: each.probe)
     differences = first.value - second.value, first.rise - second.rise
-    return all(_vanishes(difference, nearer) for difference in differences)
+    exponents = {fixed_exponent(strand.ray.landscape.piece) for strand in (first, second)}
+    return len(exponents) == 1 and all(_vanishes(each, nearer) for each in differences)
 
 
 def _vanishes(local: Expr, each: Ray) -> bool:
@@ -137,6 +158,16 @@ def _gathered(total: Expr) -> Expr:
         factors.setdefault(moving, []).append(fixed)
     total = Add(*(Mul(tidy(Add(*fixed)), moving) for moving, fixed in factors.items()))
     return tidy(total) if len(factors) > 1 and total.has(log) else total
+
+
+def _ended(strand: Strand) -> Strand:
+    """The strand with its amplitude as a few powers, if all the later ones cancel."""
+    if not strand.amplitude.is_Add:
+        return strand
+    blocks = walk(strand.amplitude, DISTANCE, _FEW_POWERS).blocks
+    powers = Add(*(exp(block.exponent) * block.series.expr for block in blocks))
+    is_equal = _vanishes(strand.amplitude - powers, strand.ray)
+    return replace(strand, amplitude=powers) if is_equal else strand
 
 
 def _arc(strand: Strand) -> Expr:

@@ -1,9 +1,9 @@
 """Exact complex numbers in real and imaginary parts, on the branches that a sample selects."""
 
+import cmath
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from fractions import Fraction
 
 from flint import acb
 from sympy import (
@@ -11,34 +11,33 @@ from sympy import (
     Expr,
     I,
     Mul,
-    Pow,
-    Rational,
     S,
     Symbol,
+    acos,
+    asin,
     atan,
     cos,
     cosh,
+    default_sort_key,
     exp,
     expand,
     expand_trig,
     log,
     pi,
-    radsimp,
     sin,
     sinh,
-    sqrtdenest,
 )
 
 from asymptotics.algebra import tidy
 from asymptotics.errors import UnsupportedError
+from asymptotics.integrals.critical.descent.recognition import BITS, simple_angle, simple_polar
+from asymptotics.integrals.critical.descent.surds import rationalised
 from asymptotics.numerics.balls import precision
 from asymptotics.numerics.compiler import Compiler
 
 Pair = tuple[Expr, Expr]
 
-_BITS = 256
-_FINEST_ANGLE = 48
-"""An angle is recognised as a fraction of π if its denominator is no larger."""
+_ARCS = (acos, asin, atan)
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,6 +64,10 @@ class Plane:
         ball = self._ball(expression, {})
         return complex(*(0 if part.contains(0) else part for part in (ball.real, ball.imag)))
 
+    def place(self, real: Expr) -> float:
+        """A point of the real line, which may be infinite."""
+        return float(real) if real.is_infinite else self.number(real).real
+
     def vanishes(self, expression: Expr, values: Mapping[Symbol, Expr] | None = None) -> bool:
         return bool(self._ball(expression, values or {}).contains(0))
 
@@ -85,20 +88,47 @@ class Plane:
             self._parts[expression] = real, imaginary
         return self._parts[expression]
 
+    def compact(self, expression: Expr) -> Expr:
+        """The expression as r·exp(iθ) if both are simple, since products of such stay short."""
+        simple = self._simple_polar(expression)
+        if simple and not all((simple[0] * wave(simple[1])).is_Rational for wave in (cos, sin)):
+            return simple[0] * exp(I * simple[1])
+        return self.explicit(expression)
+
     def polar(self, expression: Expr) -> Pair:
         """The modulus and the principal argument."""
+        if simple := self._simple_polar(expression):
+            return simple
         x, y = self.parts(expression)
         if y == 0:
             return (x, S.Zero) if self.sign(x) > 0 else (-x, pi)
         if x == 0:
             return self.sign(y) * y, self.sign(y) * pi / 2
         modulus = self.power(self._normal(expand(x**2 + y**2)), S.Half)
-        turns = math.atan2(self.number(y).real, self.number(x).real) / math.pi
-        angle = pi * Rational(Fraction(turns).limit_denominator(_FINEST_ANGLE))
-        side = self.sign(y)
-        if not self.vanishes(x * sin(angle) - y * cos(angle)):
-            angle = atan(self._normal(y / x)) + (0 if self.sign(x) > 0 else side * pi)
-        return modulus, angle
+        return modulus, self._angle(x, y)
+
+    def _angle(self, x: Expr, y: Expr) -> Expr:
+        """A fraction of π, an angle that is in sight give or take such a fraction, or an arc."""
+        measured = cmath.phase(self.number(x + I * y))
+        in_sight = sorted((wave.args[0] for wave in (x + y).atoms(sin, cos)), key=default_sort_key)
+        for part in (S.Zero, *in_sight, *(-angle for angle in in_sight)):
+            angle = part + simple_angle(measured - self.number(part).real)
+            if self.vanishes(x * sin(angle) - y * cos(angle)):
+                self.sign((pi - angle) * (pi + angle))
+                return angle
+        if self.vanishes(x**2 + y**2 - 1):
+            if y.count_ops() < x.count_ops():
+                return asin(y) if self.sign(x) > 0 else self.sign(y) * pi - asin(y)
+            return self.sign(y) * acos(x)
+        if x.is_positive:
+            return atan(self._normal(y / x))
+        return self.sign(y) * pi / 2 - atan(self._normal(x / y))
+
+    def _simple_polar(self, expression: Expr) -> Pair | None:
+        """A root of a rational and a fraction of π, if the number is seen to have that form."""
+        if expression.free_symbols or self.vanishes(expression):
+            return None
+        return simple_polar(self._ball(expression, {}))
 
     def power(self, positive: Expr, exponent: Expr) -> Expr:
         """A power of a positive expression, factor by factor."""
@@ -111,7 +141,9 @@ class Plane:
         for factor in Mul.make_args(tidy(expression)):
             base, count = factor.args if factor.is_Pow else (factor, S.One)
             side = 1 if self.number(base).real > 0 else -1
-            if base.free_symbols:
+            if isinstance(base, log):
+                self.sign(base.args[0] - 1)
+            elif base.free_symbols:
                 self.positive.add(side * base)
             found.append((side, side * base, count))
         return found
@@ -119,6 +151,8 @@ class Plane:
     def _split(self, expression: Expr) -> Pair:
         if expression is I:
             return S.Zero, S.One
+        if simple := self._simple_polar(expression):
+            return simple[0] * cos(simple[1]), simple[0] * sin(simple[1])
         if expression.is_Add:
             reals, imaginaries = zip(*map(self.parts, expression.args), strict=True)
             return Add(*reals), Add(*imaginaries)
@@ -128,12 +162,44 @@ class Plane:
             return self._of_power(*expression.args)
         if isinstance(expression, log):
             modulus, angle = self.polar(expression.args[0])
-            return log(modulus), angle
+            return self._logarithm(modulus), angle
         if isinstance(expression, exp | sin | cos | sinh | cosh):
-            return _of_entire(expression.func, *self.parts(expression.args[0]))
+            return self._of_entire(expression.func, *self.parts(expression.args[0]))
         if self.number(expression).imag:
             raise UnsupportedError(f"cannot separate the real and imaginary parts of {expression}")
         return expression, S.Zero
+
+    def _of_entire(self, function: type, x: Expr, y: Expr) -> Pair:
+        if function in (sin, cos):
+            (c, s), (ch, sh) = self._circular(x), self._hyperbolic(y)
+            return (s * ch, c * sh) if function is sin else (c * ch, -s * sh)
+        (c, s), (ch, sh) = self._circular(y), self._hyperbolic(x)
+        if function is exp:
+            return exp(x) * c, exp(x) * s
+        return (sh * c, ch * s) if function is sinh else (ch * c, sh * s)
+
+    def _circular(self, angle: Expr) -> Pair:
+        pair = cos(angle), sin(angle)
+        return self._if_algebraic(*map(expand_trig, pair)) if angle.has(*_ARCS) else pair
+
+    def _hyperbolic(self, real: Expr) -> Pair:
+        if real.has(log):
+            return (exp(real) + exp(-real)) / 2, (exp(real) - exp(-real)) / 2
+        return self._if_algebraic(cosh(real), sinh(real))
+
+    def _if_algebraic(self, first: Expr, second: Expr) -> Pair:
+        """SymPy leaves the root in cos(atan(y/x)) as it comes."""
+        if any(part.has(sin, cos, sinh, cosh) for part in (first, second)):
+            return first, second
+        return self.parts(first)[0], self.parts(second)[0]
+
+    def _logarithm(self, positive: Expr) -> Expr:
+        """The logarithm of cosh(a) + √(cosh²(a) − 1) is a."""
+        for call in sorted(positive.atoms(sinh, cosh, exp), key=default_sort_key):
+            for candidate in (call.args[0], -call.args[0]):
+                if self.vanishes(positive - exp(candidate)):
+                    return candidate
+        return -log(1 / positive) if positive.as_numer_denom()[0] == 1 else log(positive)
 
     def _of_power(self, base: Expr, exponent: Expr) -> Pair:
         x, y = self.parts(base)
@@ -146,8 +212,9 @@ class Plane:
         if self.parts(exponent)[1] != 0:
             return self.parts(exp(exponent * self.explicit(log(base)), evaluate=False))
         modulus, angle = self.polar(base)
-        if exponent == S.Half and angle.has(atan):
-            real, imaginary = (self.power((modulus + side * x) / 2, S.Half) for side in (1, -1))
+        if exponent == S.Half and angle.has(*_ARCS):
+            halves = (self._normal((modulus + side * x) / 2) for side in (1, -1))
+            real, imaginary = (self.power(half, S.Half) for half in halves)
             return real, self.sign(y) * imaginary
         size = self.power(modulus, exponent)
         return size * cos(exponent * angle), size * sin(exponent * angle)
@@ -158,23 +225,16 @@ class Plane:
             return real
         if self.vanishes(real):
             return S.Zero
-        real = tidy(real)
-        if any(_has_root(part.base) and part.exp.is_negative for part in real.atoms(Pow)):
-            real = tidy(radsimp(real))
-        if not real.free_symbols and any(_has_root(part.base) for part in real.atoms(Pow)):
-            real = tidy(sqrtdenest(real))
-        return real
+        if simple := self._simple_polar(real):
+            return simple[0] * cos(simple[1])
+        return rationalised(real)
 
     def _ball(self, expression: Expr, values: Mapping[Symbol, Expr]) -> acb:
-        with precision(_BITS):
+        with precision(BITS):
             ball = Compiler({**self.sample, **values}).constant(expression)
         if not ball.is_finite():
             raise UnsupportedError("the integrand cannot be evaluated near a critical point")
         return ball
-
-
-def _has_root(base: Expr) -> bool:
-    return base.is_Add and any(part.exp == S.Half for part in base.atoms(Pow))
 
 
 def _expanded(polynomial: Expr) -> Pair:
@@ -182,21 +242,3 @@ def _expanded(polynomial: Expr) -> Pair:
     total = expand(polynomial, power_base=False, power_exp=False, log=False)
     real, imaginary = total.as_independent(I, as_Add=True)
     return real, imaginary.xreplace({I: S.One})
-
-
-def _of_entire(function: type, x: Expr, y: Expr) -> Pair:
-    def circular(angle: Expr) -> Pair:
-        pair = cos(angle), sin(angle)
-        return (expand_trig(pair[0]), expand_trig(pair[1])) if angle.has(atan) else pair
-
-    def hyperbolic(real: Expr) -> Pair:
-        up, down = exp(real), exp(-real)
-        return ((up + down) / 2, (up - down) / 2) if real.has(log) else (cosh(real), sinh(real))
-
-    if function in (sin, cos):
-        (c, s), (ch, sh) = circular(x), hyperbolic(y)
-        return (s * ch, c * sh) if function is sin else (c * ch, -s * sh)
-    (c, s), (ch, sh) = circular(y), hyperbolic(x)
-    if function is exp:
-        return exp(x) * c, exp(x) * s
-    return (sh * c, ch * s) if function is sinh else (ch * c, sh * s)

@@ -2,18 +2,21 @@
 
 from collections.abc import Iterator, Sequence
 
-from sympy import Function, Rational, Symbol
+from sympy import Expr, Function, Rational, Symbol
 
 from asymptotics.errors import UnsupportedError
 from asymptotics.expansion import Step
 from asymptotics.integrals.critical.descent.contour import Ray
+from asymptotics.integrals.critical.descent.forms import FORMS
 from asymptotics.integrals.critical.descent.levels import Level
 from asymptotics.integrals.critical.descent.plane import Plane
 from asymptotics.integrals.critical.descent.survey import Survey
-from asymptotics.integrals.critical.normal_form import normal_form, terms_of
+from asymptotics.integrals.critical.guide import Guide
 from asymptotics.integrals.critical.pieces import Piece
+from asymptotics.integrals.critical.steady import Steady
 from asymptotics.integrals.problem import Problem, Route
 from asymptotics.limit import SMALL
+from asymptotics.series.graded import Graded
 
 _NEAR = Rational(7, 7066)
 """A distance from the limit at which to place poles that move with it."""
@@ -35,24 +38,35 @@ def by_steepest_descent(problem: Problem) -> Route:
     The integrand must be elementary, and its saddles and singular points must have closed forms.
     The method fails at an essential singularity, and where endlessly many points count alike.
     """
-    scaled, unscaled = normal_form(problem), [term.piece() for term in terms_of(problem)]
-    try:
-        return _route(problem, scaled)
-    except UnsupportedError:
-        if unscaled == scaled:
-            raise
-        # Poles that crowd together on the saddle's scale may stand apart on the original one.
-        return _route(problem, unscaled)
+    tried, obstacles = [], []
+    for form in FORMS:
+        try:
+            if (pieces := form(problem)) not in tried:
+                tried.append(pieces)
+                return _route(problem, pieces)
+        except UnsupportedError as obstacle:
+            obstacles.append(obstacle)
+    raise obstacles[0]
 
 
 def _route(problem: Problem, pieces: Sequence[Piece]) -> Route:
+    steady = [Steady(piece) for piece in pieces if piece.phase == 0]
+    if not (fast := [piece for piece in pieces if piece.phase != 0]):
+        raise UnsupportedError("the integrand holds no large exponent and no fast wave")
+    base, power = problem.limit.from_small(fast[0].large).as_base_exp()
     plane = Plane({**problem.sample, SMALL: _NEAR})
-    large = problem.limit.from_small(pieces[0].large)
-    is_integer = large.as_base_exp()[0] in problem.integers and large.as_base_exp()[1].is_Integer
-    survey = Survey.of(pieces, plane, problem.conditions, is_integer)
+    survey = Survey.of(
+        fast, plane, problem.conditions, base in problem.integers and power.is_Integer
+    )
     shown, _ = survey.descend(2)
-    steps = tuple(_steps(problem, pieces, shown[:_LEVELS_TOLD]))
-    return Route("steepest descent", steps, survey.series)
+
+    def series(depth: int) -> Graded:
+        total = survey.series(depth)
+        guide = Guide(total.conditions, problem.sample)
+        return sum((each.expand(depth, guide) for each in steady), total)
+
+    used = [landscape.piece for landscape in survey.landscapes]
+    return Route("steepest descent", tuple(_steps(problem, used, shown[:_LEVELS_TOLD])), series)
 
 
 def _steps(problem: Problem, pieces: Sequence[Piece], shown: Sequence[Level]) -> Iterator[Step]:
@@ -61,15 +75,19 @@ def _steps(problem: Problem, pieces: Sequence[Piece], shown: Sequence[Level]) ->
     name = next(name for name in ("s", "z", "w", "s_1") if name not in taken)
     new = problem.variable if first.substitution == first.variable else Symbol(name)
 
-    def written(expression):
+    def written(expression: Expr) -> Expr:
         return limit.from_small(expression.xreplace({first.variable: new}))
 
     if new != problem.variable:
-        yield Step("Change the variable.", problem.variable, written(first.substitution))
+        yield Step(
+            "Change the variable, so that the points that count do not move",
+            problem.variable,
+            written(first.substitution),
+        )
     for number, piece in enumerate(pieces, 1):
         phase = Function("f" if len(pieces) == 1 else f"f_{number}")(new)
         subject = "The integrand" if len(pieces) == 1 else "One part of the integrand"
-        sentence = f"{subject} is an amplitude times exp({-written(piece.large) * phase})."
+        sentence = f"{subject} is an amplitude times exp({-written(piece.large) * phase})"
         yield Step(sentence, phase, written(piece.phase))
     told = (
         Step(_sentence(strand.ray, is_open), new, written(strand.ray.site.point))
@@ -83,10 +101,10 @@ def _steps(problem: Problem, pieces: Sequence[Piece], shown: Sequence[Level]) ->
 def _sentence(ray: Ray, is_open: bool) -> str:
     site, piece = ray.site, ray.landscape.piece
     if not is_open:
-        return "Moved downhill, the contour meets a pole, which leaves its residue."
+        return "Moved downhill, the contour meets a pole, which leaves its residue"
     if site.point in (piece.lower, piece.upper):
-        return "The contour follows the path of steepest descent from an end."
+        return "The contour follows the path of steepest descent from an end"
     if site.order == 1:
-        return "Moved downhill, the contour wraps round a branch point."
+        return "Moved downhill, the contour wraps round a branch point"
     kind = "a saddle" if site.order == 2 else f"a saddle of order {site.order - 1}"
-    return f"Moved downhill, the contour passes through {kind}."
+    return f"Moved downhill, the contour passes through {kind}"

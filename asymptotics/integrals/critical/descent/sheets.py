@@ -102,7 +102,7 @@ class Chart:
         terms = []
         for k in range(part.as_poly(self.variable).degree() + 1):
             value = part.xreplace({self.variable: self.point}) * self.direction**k
-            terms.append(self.plane.explicit(value) * DISTANCE**k / math.factorial(k))
+            terms.append(self.plane.compact(value) * DISTANCE**k / math.factorial(k))
             part = part.diff(self.variable)
         return Add(*terms)
 
@@ -110,7 +110,7 @@ class Chart:
         """By the addition formulas, so that values such as cos(i·log(2)) are worked out."""
 
         def at(partner: type) -> Expr:
-            return self.plane.explicit(partner(fixed, evaluate=False))
+            return self.plane.compact(partner(fixed, evaluate=False))
 
         if function is exp:
             return exp(fixed + moving) if fixed.has(SMALL) else at(exp) * exp(moving)
@@ -128,16 +128,16 @@ class Chart:
         if abs(turns - round(turns)) > 1 / 4:
             raise UnsupportedError("a root or a logarithm was not followed along the contour")
         angle += 2 * pi * round(turns)
-        inverse = self.plane.explicit(1 / first)
+        inverse = self.plane.compact(1 / first)
         unit = Add(*(self._scaled(term, inverse) for term in Add.make_args(base)))
         if not part.is_Pow:
             return log(modulus) + I * angle + log(unit)
         size = self.plane.power(modulus, part.exp)
-        return size * self.plane.explicit(exp(I * angle * part.exp)) * unit**part.exp
+        return size * self.plane.compact(exp(I * angle * part.exp)) * unit**part.exp
 
     def _scaled(self, term: Expr, factor: Expr) -> Expr:
         fixed, moving = term.as_independent(DISTANCE, as_Add=False)
-        return Mul(self.plane.explicit(fixed * factor), moving)
+        return Mul(self.plane.compact(fixed * factor), moving)
 
 
 def _leading_coefficient(local: Expr) -> Expr:

@@ -4,12 +4,12 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from sympy import Add, Mul, exp
 from sympy.core.relational import Relational
 
 from asymptotics.errors import UnsupportedError
 from asymptotics.integrals.critical.descent.conditions import conditions, margins
 from asymptotics.integrals.critical.descent.contour import Ray, rays
+from asymptotics.integrals.critical.descent.forms import fixed_exponent
 from asymptotics.integrals.critical.descent.landscape import Landscape
 from asymptotics.integrals.critical.descent.levels import Level, levels
 from asymptotics.integrals.critical.descent.paths import GrazingError
@@ -37,7 +37,7 @@ class Survey:
         cls, pieces: Sequence[Piece], plane: Plane, given: tuple[Relational, ...], is_integer: bool
     ) -> "Survey":
         landscapes = tuple(Landscape.of(piece, plane) for piece in pieces)
-        sizes = [_fixed_growth(piece, plane) for piece in pieces]
+        sizes = [plane.number(fixed_exponent(each.piece)).real for each in landscapes]
         if len({piece.large for piece in pieces}) > 1 or not math.isclose(min(sizes), max(sizes)):
             raise UnsupportedError("the parts of the integrand vary on different scales")
         return cls(landscapes, plane, given, is_integer)
@@ -121,11 +121,3 @@ def _check_apart(found: list[Level]) -> None:
     for level in moving + (at_origin if 0 in targets else []):
         if any(s.ray.site.at == 0 or s.ray.site.point.has(SMALL) for s in level.open_strands):
             raise UnsupportedError("singular points of the amplitude move with the limit")
-
-
-def _fixed_growth(piece: Piece, plane: Plane) -> float:
-    """The real part of the large exponents in the amplitude that do not vary along the range."""
-    factors = (f for f in Mul.make_args(piece.amplitude) if isinstance(f, exp))
-    terms = (term for factor in factors for term in Add.make_args(factor.args[0]))
-    fixed = Add(*(term for term in terms if term.has(SMALL) and not term.has(piece.variable)))
-    return plane.number(fixed).real

@@ -44,7 +44,7 @@ def _of_factor(factor: Expr, variable: Symbol, plane: Plane) -> list[Row]:
     if isinstance(factor, log):
         return zeros(factor.args[0] - 1, variable, plane)
     if factor.is_polynomial(variable):
-        return [Row(plane.explicit(root)) for root in _roots(factor, variable)]
+        return [Row(plane.compact(root)) for root in _roots(factor, variable)]
     for part in sorted(factor.atoms(Pow), key=lambda power: -power.count_ops()):
         if part.has(variable) and part.exp.is_Rational and not part.exp.is_Integer:
             return zeros(_without_root(factor, part.base), variable, plane)
@@ -89,7 +89,7 @@ def _roots(expression: Expr, variable: Symbol) -> list[Expr]:
         raise _unsolved(expression)
     # Ferrari's formula, and Cardano's with parameters, give coefficients that nobody can read.
     is_numeric = expression.free_symbols == {variable}
-    found = roots(polynomial, cubics=is_numeric, quartics=False, trig=is_numeric)
+    found = roots(polynomial, cubics=is_numeric, quartics=False)
     if sum(found.values()) < polynomial.degree():
         raise _unsolved(expression)
     return list(found)
