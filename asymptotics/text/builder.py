@@ -12,14 +12,22 @@ from asymptotics.nodes import Held, HeldIntegral, HeldSum
 from asymptotics.numerics.quantity import Quantity
 from asymptotics.numerics.special import RULES
 from asymptotics.registry import offered
+from asymptotics.text.notation import respelt
 
+MAX_LENGTH = 20_000
+MAX_NESTING = 50
 MAX_DIGITS = 4_000
 """The longest exact number. A larger one is written with `exp`, which is never multiplied out."""
 
 _EAGER = 200
 """Above this SymPy is kept from working out a function of a number, such as a factorial."""
 
+Calls = Mapping[str, Callable[[Expr], Expr]]
+"""Further functions of one argument, by name."""
+
 CONSTANTS = {name: getattr(sympy, name) for name in ("pi", "E", "I", "oo", "EulerGamma")}
+RESERVED = ("pi", "oo", "EulerGamma")
+"""The constants whose names no symbol may take. E and I are symbols in LaTeX."""
 
 _ALIASES: dict[str, tuple[Callable[..., Expr], tuple[int, ...]]] = {
     "sqrt": (lambda z: power(z, Rational(1, 2)), (1,)),
@@ -82,16 +90,36 @@ def checked(expression: Expr) -> Expr:
     return expression
 
 
+def product(factors: Sequence[Expr]) -> Expr:
+    """The product of many factors, unless their numbers outgrow the limit on the way."""
+    number = sympy.S.One
+    for factor in factors:
+        number = checked(number * factor.as_coeff_Mul(rational=True)[0])
+    return checked(sympy.Mul(*factors))
+
+
+def single(function: str, argument: Any) -> Expr:
+    if not isinstance(argument, Expr):
+        raise ReadError(f"an argument of {function} must be a single expression")
+    return argument
+
+
+def check_length(text: str) -> None:
+    if len(text) > MAX_LENGTH:
+        raise OutOfReachError(f"an expression may have at most {MAX_LENGTH} characters")
+
+
 def call(function: str, arguments: Sequence[Any], keywords: Mapping[str, Any]) -> Expr:
     """A call of a known function. An argument is an expression, or a tuple of them."""
     if function not in (*_FUNCTIONS, *_ALIASES, *_OVER_A_RANGE):
-        return _quantity(function)(*arguments, **keywords)
+        quantity = _quantity(function)
+        named = {respelt(key, quantity.parameters): value for key, value in keywords.items()}
+        return quantity(*arguments, **(named if len(named) == len(keywords) else keywords))
     if keywords:
         raise ReadError(f"{function} takes no named arguments")
     if function in _OVER_A_RANGE:
         return _over_a_range(function, arguments)
-    if not all(isinstance(argument, Expr) for argument in arguments):
-        raise ReadError(f"an argument of {function} must be a single expression")
+    arguments = [single(function, argument) for argument in arguments]
     build, counts = _ALIASES.get(function) or (_FUNCTIONS[function], _FUNCTIONS[function].nargs)
     if not arguments or len(arguments) not in ((1,) if function in _ONE_ARGUMENT else counts):
         raise ReadError(f"{function} cannot take {len(arguments)} arguments")

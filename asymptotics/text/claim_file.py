@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from asymptotics.errors import AsymptoticsError, OutOfReachError, ReadError, suggestion
-from asymptotics.text.statement import read_statement
+from asymptotics.substitution import parameters_of
+from asymptotics.text.statement import read_with_conditions
 from asymptotics.text.where import as_where
 from asymptotics.verification.claim import Claim
 from asymptotics.verification.own import own_claim
@@ -16,6 +17,17 @@ from asymptotics.verification.own import own_claim
 VERSION = 1
 MAX_BYTES = 20_000_000
 _KEYS = ("name", "statement", "limit", "where", "expected")
+_STRING = re.compile(
+    r"""\#.*|'''(?s:.*?)'''|'.*?'"""
+    r'''|"""(?:[^\\]|\\(?s:.))*?"""|"(?:[^"\\\n]|\\.)*"'''
+)
+"""TOML's strings, and its comments, in which a quote starts none."""
+
+_COMMAND = re.compile(
+    r'\\(?:[^tnruU"\s]|t(?:o|au|an|heta|imes|ext|frac|ilde|ag|binom)|n(?:u|onumber|otag)'
+    r"|r(?:ho|ight|m|vert|floor|ceil)|u(?![\da-fA-F]{4}))"
+)
+"""A backslash that starts LaTeX: TOML would refuse it, or turn it into a control character."""
 
 
 def read_claims(path: Path) -> list[Claim]:
@@ -49,7 +61,7 @@ def _document(path: Path) -> dict[str, Any]:
     if len(data) > MAX_BYTES:
         raise OutOfReachError(f"{path} is larger than {MAX_BYTES // 10**6} MB")
     try:
-        return tomllib.loads(_tidied(_decoded(data)))
+        return tomllib.loads(_STRING.sub(_with_latex_kept, _tidied(_decoded(data))))
     except (tomllib.TOMLDecodeError, UnicodeDecodeError, RecursionError) as error:
         raise ReadError(f"{path} is not valid TOML: {error}") from None
 
@@ -58,6 +70,14 @@ def _tidied(text: str) -> str:
     """Without what comes along when a file is copied from a web page, or from an old editor."""
     text = re.sub(r"\r+\n?", "\n", text).replace("\N{NO-BREAK SPACE}", " ").rstrip("\x1a")
     return re.sub(r"(?m)^```(toml)?$", "", text)
+
+
+def _with_latex_kept(string: re.Match[str]) -> str:
+    r"""A string in double quotes whose backslashes were not doubled, as in "x \to 0"."""
+    if string[0][0] != '"' or not _COMMAND.search(string[0].replace("\\\\", "")):
+        return string[0]
+    # Two backslashes before a letter were doubled, and before anything else they end a line.
+    return re.sub(r'(\\\\(?=[A-Za-z])|\\")|\\', lambda found: found[1] or "\\\\", string[0])
 
 
 def _decoded(data: bytes) -> str:
@@ -84,6 +104,8 @@ def _claim(entry: dict[str, Any]) -> Claim:
         raise ReadError(f"it has no {'statement' if name else 'name'}")
     if expected.lower() not in ("", "holds", "refuted"):
         raise ReadError(f"expected must be 'holds' or 'refuted', not {expected!r}")
-    where = as_where(entry.get("where", ()))
-    claim = own_claim(name, read_statement(statement, limit or None), where, strict=True)
+    stated, conditions = read_with_conditions(statement, limit or None)
+    names = parameters_of(*stated.sides)
+    where = conditions.spelt_as(names).overridden(as_where(entry.get("where", ())).spelt_as(names))
+    claim = own_claim(name, stated, where, strict=True)
     return replace(claim, expected="refuted") if expected.lower() == "refuted" else claim

@@ -21,9 +21,13 @@ _LONG_EXPONENT = 80
 """In points: beyond this an exponential is written with exp."""
 
 _HEADS = {
-    **{"gamma": r"\Gamma", "uppergamma": r"\Gamma", "zeta": r"\zeta"},
-    **{"Max": r"\max", "Min": r"\min"},
-    **{"airyaiprime": r"\operatorname{Ai}'", "airybiprime": r"\operatorname{Bi}'"},
+    "gamma": r"\Gamma",
+    "uppergamma": r"\Gamma",
+    "zeta": r"\zeta",
+    "Max": r"\max",
+    "Min": r"\min",
+    "airyaiprime": r"\operatorname{Ai}'",
+    "airybiprime": r"\operatorname{Bi}'",
 }
 _FENCES = {"Abs": ("|", "|"), "floor": (r"\lfloor", r"\rfloor"), "ceiling": (r"\lceil", r"\rceil")}
 
@@ -51,8 +55,8 @@ class _Printer(LatexPrinter):
         self._e = r"\mathrm{e}" if "e" in names else "e"
 
     def _print(self, part: Any, **options: Any) -> str:
-        if part is S.Exp1:
-            return self._e
+        if part is S.Exp1 or part is S.EulerGamma:
+            return self._e if part is S.Exp1 else r"\gamma_{\mathrm{E}}"
         if type(part) in RULES and not isinstance(part, exp):
             return self._call(part)
         if isinstance(part, Expr) and (primed := as_primed(part)):
@@ -74,9 +78,6 @@ class _Printer(LatexPrinter):
         return notation.verbatim(symbol.name)
 
     _print_Dummy = _print_Symbol
-
-    def _print_EulerGamma(self, _: Expr) -> str:
-        return r"\gamma_{\mathrm{E}}"
 
     def _print_Add(self, total: Expr, order: str | None = None) -> str:
         first, *others = map(self._factor_of_sum, summands(total))

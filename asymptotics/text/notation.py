@@ -13,7 +13,9 @@ GREEK = tuple(
 )
 ACCENTS = {
     **{name: name for name in ("bar", "hat", "tilde", "ddot", "dot", "vec", "check", "breve")},
-    **{"cal": "mathcal", "frak": "mathfrak", "bold": "boldsymbol"},
+    "cal": "mathcal",
+    "frak": "mathfrak",
+    "bold": "boldsymbol",
 }
 """The command for each ending of a name: `abar` is a with a bar."""
 
@@ -26,9 +28,19 @@ COMMANDS = {
 
 OPERATORS = {
     **{f"a{name}": f"ar{name}" for name in ("sinh", "cosh", "tanh")},
-    **{"airyai": "Ai", "airybi": "Bi", "fresnels": "S", "fresnelc": "C", "LambertW": "W"},
-    **{"elliptic_k": "K", "elliptic_e": "E", "sign": "sgn", "re": "Re", "im": "Im"},
-    **{"digamma": r"\psi", "lowergamma": r"\gamma", "loggamma": r"log\Gamma"},
+    "airyai": "Ai",
+    "airybi": "Bi",
+    "fresnels": "S",
+    "fresnelc": "C",
+    "LambertW": "W",
+    "elliptic_k": "K",
+    "elliptic_e": "E",
+    "sign": "sgn",
+    "re": "Re",
+    "im": "Im",
+    "digamma": r"\psi",
+    "lowergamma": r"\gamma",
+    "loggamma": r"log\Gamma",
 }
 """What stands in \\operatorname, where that is not the function's own name."""
 

@@ -3,6 +3,8 @@
 import re
 import unicodedata
 
+from asymptotics.errors import ReadError
+
 _SIGNS = {
     **dict.fromkeys("−–—‐‑", "-"),
     **dict.fromkeys("×·⋅∗∙", "*"),
@@ -16,7 +18,18 @@ _SIGNS = {
     "∞": "oo",
     "Γ": "gamma",
 }
+_LOST_COMMAND = re.compile(r"[\a\b\f\v][a-z]{2,}|\t(o|heta|imes|au|an|ext)\b|\r(ho|ight)\b")
+"""What a Python string makes of \\frac or \\to: a control character, and the other letters."""
+
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")
+
+
+def is_latex(text: str) -> bool:
+    """Whether the text holds a backslash, a brace or a dollar, which plain text never needs."""
+    if lost := _LOST_COMMAND.search(text):
+        command = lost[0].translate(str.maketrans("\a\b\f\v\t\r", "abfvtr"))
+        raise ReadError(f"\\{command} has lost its backslash: in Python, write LaTeX as r'...'")
+    return any(sign in text for sign in "\\{}$")
 
 
 def in_ascii(text: str) -> str:

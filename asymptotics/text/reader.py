@@ -1,7 +1,7 @@
-"""Reading expressions and limits.
+"""Reading expressions and limits, in plain text or in LaTeX.
 
-Text is parsed into Python's syntax tree, and only the nodes below are built into SymPy. Nothing is
-ever passed to `eval`, `sympify` or `parse_expr`, all of which run it.
+Plain text is parsed into Python's syntax tree, and only the nodes below are built into SymPy.
+Nothing is ever passed to `eval`, `sympify` or `parse_expr`, all of which run it.
 """
 
 import ast
@@ -30,10 +30,10 @@ from asymptotics.limit import Limit
 from asymptotics.nodes import PHASE
 from asymptotics.numerics.quantity import as_rows
 from asymptotics.text import builder
-from asymptotics.text.pasted import in_ascii
-
-MAX_LENGTH = 20_000
-MAX_NESTING = 50
+from asymptotics.text.builder import MAX_NESTING, Calls
+from asymptotics.text.clause import Clause, latex_clauses
+from asymptotics.text.notation import respelt
+from asymptotics.text.pasted import in_ascii, is_latex
 
 _OPERATORS: dict[type, Callable[..., Expr]] = {
     ast.Add: operator.add,
@@ -45,32 +45,43 @@ _OPERATORS: dict[type, Callable[..., Expr]] = {
     ast.UAdd: operator.pos,
 }
 _KEYWORD = re.compile(rf"\b({'|'.join(keyword.kwlist)})\b")
+_LIMIT = re.compile(r"\s*([^\W\d]\w*)\s*->(.+?)(?:\^?([-+]))?\s*", flags=re.DOTALL)
 _MARK = "ǀ"
 """A letter that hides a Python keyword from the parser, so that `lambda` can be a symbol."""
 
-Calls = Mapping[str, Callable[[Expr], Expr]]
-
 
 def read(text: str, calls: Calls | None = None) -> Expr:
-    """The expression that the text spells. `calls` adds functions of one argument.
+    r"""The expression that the text spells. `calls` adds functions of one argument.
 
     >>> read("beta*S^2 - lambda*ln(0.1)")
     S**2*beta + lambda*log(10)
+    >>> read(r"\frac{\alpha (2 + y)}{\sqrt{x}} \sin^2 \pi x")
+    alpha*(y + 2)*sin(pi*x)**2/sqrt(x)
     """
+    if is_latex(text):
+        return builder.single("a formula", _latex_value(text, calls or {}))
     source, tree = _parse(text)
     return _Walk(source, calls or {}).expression(tree, 0)
 
 
 def read_value(text: str) -> Expr | Tuple:
     """An expression, or a matrix that is written as a list of rows."""
+    if is_latex(text):
+        return _latex_value(text, {})
     source, tree = _parse(text)
     value = _Walk(source, {}).argument(tree, 0)
     return as_rows(value) if isinstance(value, tuple) else value
 
 
+def _latex_value(text: str, calls: Calls) -> Expr | Tuple:
+    match latex_clauses(text, calls):
+        case [Clause(sides=[value], signs=[])]:
+            return value
+    raise ReadError(f"cannot read {_quoted(text)}: one expression is wanted, with no relation")
+
+
 def _parse(text: str) -> tuple[bytes, ast.expr]:
-    if len(text) > MAX_LENGTH:
-        raise OutOfReachError(f"an expression may have at most {MAX_LENGTH} characters")
+    builder.check_length(text)
     source = _KEYWORD.sub(rf"\1{_MARK}", " ".join(in_ascii(text).replace("^", "**").split()))
     if "#" in source:
         raise ReadError(f"cannot read {_quoted(text)}: # has no meaning in a formula")
@@ -86,7 +97,7 @@ def _parse(text: str) -> tuple[bytes, ast.expr]:
 
 
 def _quoted(text: str) -> str:
-    return repr(text if len(text) <= 60 else f"{text[:57]}...")
+    return repr(text if len(text) <= 60 else f"{text[:57]}...").replace("\\\\", "\\")
 
 
 def _reason(text: str, error: Exception) -> str:
@@ -173,8 +184,9 @@ def as_expression(value: Any) -> Expr:
 
 
 def as_values(values: Mapping[Any, Any]) -> dict[str, Expr]:
-    """Values by name. A name may be given as a SymPy symbol or function."""
-    return {str(name): _as_value(value) for name, value in values.items()}
+    """Values by name. A name may be given as a SymPy symbol or function, or in LaTeX."""
+    names = (str(read(n) if isinstance(n, str) and is_latex(n) else n) for n in values)
+    return dict(zip(names, map(_as_value, values.values()), strict=True))
 
 
 def _as_value(value: Any) -> Expr | Tuple:
@@ -183,27 +195,32 @@ def _as_value(value: Any) -> Expr | Tuple:
     return read_value(value) if isinstance(value, str) else as_expression(value)
 
 
-def as_limit(limit: Limit | str, *expressions: Expr) -> Limit:
-    """A limit such as "x -> oo" or "x -> 1-", in the symbol of that name in the expressions.
+def as_limit(limit: Limit | Clause | str, *expressions: Expr) -> Limit:
+    r"""A limit such as "x -> oo" or "x -> 1-", in the symbol of that name in the expressions.
 
-    >>> str(as_limit("x -> 0"))
-    'x -> 0+'
+    >>> str(as_limit("x -> 0")), str(as_limit(r"\eta \uparrow 1"))
+    ('x -> 0+', 'eta -> 1-')
     """
     if isinstance(limit, Limit):
         return limit
-    match = re.fullmatch(r"\s*([^\W\d]\w*)\s*->(.+?)([-+]?)\s*", in_ascii(limit), flags=re.DOTALL)
-    if not match or match[1] in builder.CONSTANTS:
-        raise ReadError(
-            f"cannot read the limit {_quoted(limit)}: write it as 'x -> oo' or 'x -> 0+'"
-        )
-    point = read(match[2])
-    if point.free_symbols or not point.is_extended_real:
-        hint = (
-            "; infinity is written oo" if str(point).lower().lstrip("-").startswith("inf") else ""
-        )
-        raise ReadError(f"{match[1]} must tend to a real number or to oo, not to {point}{hint}")
-    if not match[3] and point not in (0, oo, -oo):
-        raise ReadError(f"say from which side: {match[1]} -> {point}+ or {match[1]} -> {point}-")
-    used = (symbol for expression in expressions for symbol in expression.free_symbols)
-    variable = next((symbol for symbol in used if str(symbol) == match[1]), Symbol(match[1]))
-    return Limit(variable, point, -1 if match[3] == "-" and point.is_finite else 1)
+    clause = _limit_clause(limit) if isinstance(limit, str) else limit
+    (name, point), side = clause.sides, clause.signs[0].removeprefix("->")
+    if not isinstance(point, Expr) or point.free_symbols or not point.is_extended_real:
+        is_word = str(point).lower().lstrip("-").startswith("inf")
+        hint = "; infinity is written oo" * is_word
+        raise ReadError(f"{name} must tend to a real number or to oo, not to {point}{hint}")
+    if not side and point not in (0, oo, -oo):
+        raise ReadError(f"say from which side: {name} -> {point}+ or {name} -> {point}-")
+    used = {str(symbol): symbol for part in expressions for symbol in part.free_symbols}
+    variable = used.get(respelt(str(name), used), name)
+    return Limit(variable, point, -1 if side == "-" and point.is_finite else 1)
+
+
+def _limit_clause(text: str) -> Clause:
+    if is_latex(text):
+        match latex_clauses(text, {}):
+            case [Clause(sides=[Symbol(), _]) as clause] if clause.is_limit:
+                return clause
+    elif (match := _LIMIT.fullmatch(in_ascii(text))) and match[1] not in builder.RESERVED:
+        return Clause((Symbol(match[1]), read(match[2])), (f"->{match[3] or ''}",))
+    raise ReadError(f"cannot read the limit {_quoted(text)}: write it as 'x -> oo' or 'x -> 0+'")

@@ -3,6 +3,7 @@
 from sympy import Expr
 
 from asymptotics.expansion import Expansion
+from asymptotics.substitution import parameters_of
 from asymptotics.text.plain import plain, plain_lines
 from asymptotics.verification.statements import (
     Asymptotic,
@@ -18,6 +19,9 @@ WIDTH = 100
 def as_read(statement: Statement) -> str:
     """The statement on one line, with what `~` is taken to mean."""
     text = " ".join(statement_text(statement).split())
+    # LaTeX has symbols with the names of plain text's constants.
+    for name in sorted(parameters_of(*statement.sides) & {"E", "I"}):
+        text += f", with the symbol {name}"
     if isinstance(statement, Asymptotic) and statement.relation == "~":
         return f"{text}, meaning that the difference is o(the smallest term)"
     return text

@@ -2,17 +2,19 @@
 
 import random
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from sympy import Expr, Rational, Symbol, ceiling, floor, oo
+from sympy import E, Expr, I, Rational, S, Symbol, ceiling, floor, oo
 
 from asymptotics.errors import DomainError, ReadError
 from asymptotics.numerics.balls import to_rational
 from asymptotics.numerics.evaluation import real_value
-from asymptotics.text.builder import CONSTANTS
-from asymptotics.text.pasted import in_ascii, outside_brackets
+from asymptotics.text.builder import RESERVED
+from asymptotics.text.clause import Clause, latex_clauses
+from asymptotics.text.notation import respelt
+from asymptotics.text.pasted import in_ascii, is_latex, outside_brackets
 from asymptotics.text.reader import as_values, read, read_value
 
 _SHARES = (25, 270, 470, 690, 945)
@@ -20,6 +22,8 @@ _SHARES = (25, 270, 470, 690, 945)
 
 SAMPLES = len(_SHARES)
 _NAME = r"[^\W\d]\w*"
+_LEAST = {"natural": S.One, "whole": S.Zero}
+_FORMS = "write 'a = 3/2', 'a > 0', '1 < a < 5' or 'n integer'"
 
 
 @dataclass(frozen=True)
@@ -84,6 +88,19 @@ class Where:
     def without(self, name: str) -> "Where":
         return replace(self, ranges={key: r for key, r in self.ranges.items() if key != name})
 
+    def spelt_as(self, parameters: Collection[str]) -> "Where":
+        """With each name as the parameters have it, where the two print alike: tau_0 as tau0."""
+        given = [*self.fixed, *self.ranges]
+        used = [str(symbol) for value in self.fixed.values() for symbol in value.free_symbols]
+        names = {name: respelt(name, parameters) for name in (*given, *used)}
+        if len({names[name] for name in given}) < len(given):
+            return self
+        symbols = {Symbol(old): Symbol(new) for old, new in names.items()}
+        return Where(
+            {names[name]: value.xreplace(symbols) for name, value in self.fixed.items()},
+            {names[name]: bounds for name, bounds in self.ranges.items()},
+        )
+
     def overridden(self, other: "Where") -> "Where":
         changed = {*other.fixed, *other.ranges}
         fixed = {name: value for name, value in self.fixed.items() if name not in changed}
@@ -126,40 +143,68 @@ def as_where(where: WhereLike) -> Where:
         return where
     if isinstance(where, Mapping):
         return Where(as_values(where))
+    texts = [where] if isinstance(where, str) else where
+    return where_of(clause for text in texts for clause in _clauses(text))
+
+
+def where_of(clauses: Iterable[Clause]) -> Where:
     fixed: dict[str, Expr] = {}
     ranges: dict[str, Range] = {}
-    for clause in _clauses([where] if isinstance(where, str) else where):
-        if match := re.fullmatch(rf"\s*({_NAME})\s*=(?!=)(.*)", clause, flags=re.DOTALL):
-            if match[1] in fixed:
-                raise ReadError(f"{match[1]} is given a value twice")
-            fixed[match[1]] = read_value(match[2])
-        elif match := re.fullmatch(rf"\s*({_NAME})\s+integer\s*", clause):
-            ranges[match[1]] = replace(ranges.get(match[1], Range()), integer=True)
-        else:
-            name, changes = _bounds(clause)
-            ranges[name] = _narrowed(name, ranges.get(name, Range()), changes)
+    least: dict[str, Expr] = {}
+    for clause in clauses:
+        match clause.sides, clause.signs:
+            case [Symbol(name=name), value], ["="]:
+                if name in fixed:
+                    raise ReadError(f"{name} is given a value twice")
+                fixed[name] = value
+            case [Symbol(name=name)], [kind]:
+                ranges[name] = replace(ranges.get(name, Range()), integer=kind != "real")
+                least |= {name: _LEAST[kind]} if kind in _LEAST else {}
+            case _:
+                name, changes = _bounds(clause)
+                ranges[name] = _narrowed(name, ranges.get(name, Range()), changes)
+    for name, first in least.items():
+        if (bounds := ranges[name]).lower == -oo or (bounds.lower - first).is_negative:
+            ranges[name] = replace(bounds, lower=first, closed=(True, bounds.closed[1]))
     for name in (*fixed, *ranges):
-        if name in CONSTANTS:
+        if name in RESERVED:
             raise ReadError(f"{name} is a constant, and cannot be a parameter")
         if name in fixed and name in ranges:
             raise ReadError(f"{name} has both a value and a range")
     return Where(fixed, ranges)
 
 
-def _clauses(texts: Iterable[str]) -> Iterator[str]:
+def _clauses(text: str) -> list[Clause]:
     """One text may hold several clauses, apart by commas, semicolons, new lines or "and"."""
-    for text in map(in_ascii, texts):
-        cuts = [0, *(i for m in outside_brackets(r"[,;\n]|\band\b", text) for i in m.span()), None]
-        pieces = (text[start:end] for start, end in zip(cuts[::2], cuts[1::2], strict=True))
-        yield from filter(str.strip, pieces)
+    if is_latex(text):
+        lines = [text] if re.search(r"\\begin|\\\[|\$\$", text) else text.splitlines()
+        return [clause for line in filter(str.strip, lines) for clause in latex_clauses(line, {})]
+    text = in_ascii(text)
+    cuts = [0, *(i for m in outside_brackets(r"[,;\n]|\band\b", text) for i in m.span()), None]
+    pieces = (text[start:end] for start, end in zip(cuts[::2], cuts[1::2], strict=True))
+    return [_plain_clause(piece) for piece in pieces if piece.strip()]
 
 
-def _bounds(clause: str) -> tuple[str, list[tuple[int, Expr, bool]]]:
+def _plain_clause(text: str) -> Clause:
+    if match := re.fullmatch(rf"\s*({_NAME})\s*=(?!=)(.*)", text, flags=re.DOTALL):
+        return Clause((Symbol(match[1]), read_value(match[2])), ("=",))
+    if match := re.fullmatch(rf"\s*({_NAME})\s+integer\s*", text):
+        return Clause((Symbol(match[1]),), ("integer",))
+    parts = re.split(r"([<>]=?)", text)
+    if len(parts) == 1:
+        raise ReadError(f"cannot read {text!r}: {_FORMS}")
+    sides = tuple(map(read, parts[::2]))
+    if not any(side.free_symbols for side in sides):
+        # In LaTeX, E and I are symbols.
+        sides = tuple(Symbol(str(side)) if side in (E, I) else side for side in sides)
+    return Clause(sides, tuple(parts[1::2]))
+
+
+def _bounds(clause: Clause) -> tuple[str, list[tuple[int, Expr, bool]]]:
     """The parameter in a chain of inequalities, and for each bound its side, value and closure."""
-    parts = re.split(r"([<>]=?)", clause)
-    signs = parts[1::2]
-    if len(signs) in (1, 2) and len({sign[0] for sign in signs}) == 1:
-        sides = [read(part) for part in parts[::2]]
+    sides, signs = clause.sides, clause.signs
+    is_chain = len(signs) in (1, 2) and {sign[0] for sign in signs} in ({"<"}, {">"})
+    if is_chain and all(isinstance(side, Expr) for side in sides):
         if signs[0][0] == ">":
             sides, signs = sides[::-1], signs[::-1]
         unknown = [index for index, side in enumerate(sides) if side.free_symbols]
@@ -169,7 +214,7 @@ def _bounds(clause: str) -> tuple[str, list[tuple[int, Expr, bool]]]:
                 for index in range(len(sides))
                 if index != at
             ]
-    raise ReadError(f"cannot read {clause!r}: write 'a = 3/2', 'a > 0', '1 < a < 5' or 'n integer'")
+    raise ReadError(f"cannot read '{clause}': {_FORMS}")
 
 
 def _narrowed(name: str, bounds: Range, changes: list[tuple[int, Expr, bool]]) -> Range:

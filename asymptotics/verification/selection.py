@@ -5,19 +5,21 @@ import os
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import reduce
 from os import PathLike
 from pathlib import Path
+from typing import TypeGuard
 
 from asymptotics.errors import DomainError, NotCoveredError, ReadError, suggestion
 from asymptotics.expansion import check_fixed
 from asymptotics.registry import offered
+from asymptotics.substitution import parameters_of
 from asymptotics.text.claim_file import read_claims
-from asymptotics.text.reader import as_limit
-from asymptotics.text.statement import is_statement, read_statement
+from asymptotics.text.statement import is_statement, read_with_conditions
 from asymptotics.text.where import Where, WhereLike, as_where
 from asymptotics.verification.claim import Claim
 from asymptotics.verification.own import own_claim
-from asymptotics.verification.statements import Asymptotic, Statement
+from asymptotics.verification.statements import Asymptotic, Eventually, Statement
 
 MAX_TERMS = 12
 """With unknown rates, the twelfth coefficient already fills pages."""
@@ -99,19 +101,32 @@ def request(
     ):
         if claims.setdefault(claim.id, claim) is not claim:
             raise ReadError(f"two claims are named {claim.id!r}")
-    if limit is not None:
-        if not any(isinstance(target, str) and is_statement(target) for target in targets):
-            raise DomainError("a limit goes with a statement: other claims have their own")
-        given = given.without(str(as_limit(limit).variable))
+    own = [claims[t.strip()].statement(None) for t in targets if _is_statement(t)]
+    if limit is not None and not own:
+        raise DomainError("a limit goes with a statement: other claims have their own")
+    variables = {str(s.limit.variable) for s in own if isinstance(s, Asymptotic | Eventually)}
+    given = given.spelt_as(variables.union(*(c.domain.parameters for c in claims.values())))
+    given = reduce(Where.without, variables, given)
     _check_options(list(claims.values()), given, terms)
     return Request(tuple(claims.values()), frozenset(map(str, targets)), given, terms)
 
 
+def _is_file(target: str) -> bool:
+    return target.lower().endswith(".toml") or os.path.isfile(target)
+
+
+def _is_statement(target: str | PathLike[str]) -> TypeGuard[str]:
+    return isinstance(target, str) and not _is_file(target) and is_statement(target)
+
+
 def _claims_of(target: str | PathLike[str], limit: str | None, where: Where) -> list[Claim]:
-    if isinstance(target, PathLike) or target.lower().endswith(".toml") or os.path.isfile(target):
+    if isinstance(target, PathLike) or _is_file(target):
         return read_claims(Path(target))
     if is_statement(target):
-        return [own_claim(target.strip(), read_statement(target, limit), where)]
+        statement, conditions = read_with_conditions(target, limit)
+        names = parameters_of(*statement.sides)
+        where = conditions.spelt_as(names).overridden(where.spelt_as(names))
+        return [own_claim(target.strip(), statement, where)]
     if re.search(r"[(*+^]", target):
         raise ReadError(f"{target!r} is no claim, and a statement needs one of =, ~, <= and >=")
     return list_claims(target)

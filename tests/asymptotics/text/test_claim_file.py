@@ -90,3 +90,22 @@ def test_a_fault_names_the_claim(saved, old, new, cause):
 def test_a_missing_file(tmp_path):
     with pytest.raises(AsymptoticsError, match="cannot open"):
         verify(str(tmp_path / "none.toml"))
+
+
+@pytest.mark.parametrize(
+    "quoted",
+    [
+        lambda text: f"'{text}'",
+        lambda text: f'"{text}"',
+        lambda text: f'"""\n{text}\n"""',
+        lambda text: '"{}"'.format(text.replace("\\", "\\\\")),
+    ],
+    ids=["literal", "basic", "lines", "doubled"],
+)
+def test_latex_keeps_its_backslashes_in_any_kind_of_string(tmp_path, quoted):
+    fields = {"statement": r"\frac{\tan \nu x}{x} \sim \beta", "limit": r"x \to 0"}
+    lines = [f"{key} = {quoted(text)}" for key, text in fields.items()]
+    clauses = ", ".join(map(quoted, [r"\nu = 2", r"\beta = \nu"]))
+    path = tmp_path / "claims.toml"
+    path.write_text("\n".join(["[[claim]] # it's", 'name = "a"', *lines, f"where = [{clauses}]"]))
+    assert r"\frac{\tan(2 x)}{x} \sim 2 \qquad" in latex(path)
