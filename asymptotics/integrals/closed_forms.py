@@ -1,86 +1,72 @@
-"""The finite parts that can be written down: sums of powers, and some Mellin transforms.
+"""Sums of powers and logarithms, and such sums times kernels. The variable is positive."""
 
-Each function returns None for an integrand that is not of its kind. The variable is positive.
-"""
+from dataclasses import dataclass
 
-from sympy import Add, Dummy, Expr, Mul, S, Symbol, exp, factorial, gamma, log
+from sympy import Add, Dummy, Expr, Mul, S, Symbol, factorial, log
 
-from asymptotics.algebra import known_sign, tidy
 from asymptotics.errors import UnsupportedError
 from asymptotics.integrals.rational import counted_ends
-from asymptotics.series.taylor import series_of
+
+
+@dataclass(frozen=True)
+class Term:
+    """coefficient · x**power · log(x)**logs · kernel."""
+
+    coefficient: Expr
+    power: Expr
+    logs: int
+    kernel: Expr
+
+
+def terms_of(expression: Expr, x: Symbol) -> list[Term]:
+    """The expression multiplied out. Denominators, radicands and arguments are kept whole."""
+    sums: dict[tuple[Expr, int, Expr], Expr] = {}
+    for term in _multiplied_out(expression, x):
+        key = term.power, term.logs, term.kernel
+        sums[key] = sums.get(key, 0) + term.coefficient
+    return [Term(coefficient, *key) for key, coefficient in sums.items() if coefficient != 0]
+
+
+def _multiplied_out(part: Expr, x: Symbol) -> list[Term]:
+    base, exponent = part.as_base_exp()
+    if not part.has(x):
+        return [Term(part, S.Zero, 0, S.One)]
+    if part.is_Add:
+        return [term for addend in part.args for term in terms_of(addend, x)]
+    if base == x and not exponent.has(x):
+        return [Term(S.One, exponent, 0, S.One)]
+    is_whole = exponent.is_Integer and exponent > 0
+    if base == log(x) and is_whole:
+        return [Term(S.One, S.Zero, int(exponent), S.One)]
+    if part.is_Mul:
+        left, right = part.as_two_terms()
+    elif base.is_Add and is_whole:
+        left, right = base, base ** (exponent - 1)
+    else:
+        return [Term(S.One, S.Zero, 0, part)]
+    others = terms_of(right, x)
+    return [
+        Term(a.coefficient * b.coefficient, a.power + b.power, a.logs + b.logs, a.kernel * b.kernel)
+        for a in terms_of(left, x)
+        for b in others
+    ]
+
+
+def as_monomial(expression: Expr, x: Symbol) -> tuple[Expr, Expr] | None:
+    """The k and the m of k·x**m, where m is not zero."""
+    match terms_of(expression, x):
+        case [Term(factor, degree, 0, S.One)] if degree != 0:
+            return factor, degree
+    return None
 
 
 def of_powers(integrand: Expr, x: Symbol, lower: Expr, upper: Expr) -> Expr | None:
-    """For a sum of powers of x times powers of log(x)."""
-    if (terms := _monomials(integrand, x)) is None:
+    """The finite part, for a sum of powers of x times powers of log(x)."""
+    terms = terms_of(integrand, x)
+    if any(term.kernel != 1 for term in terms):
         return None
-    total = Add(*(primitive(coefficient, power, x) for coefficient, power in terms))
+    total = Add(*(t.coefficient * primitive(log(x) ** t.logs, t.power, x) for t in terms))
     return Add(*(side * total.subs(x, end) for side, end in counted_ends(lower, upper)))
-
-
-def of_kernel(integrand: Expr, x: Symbol) -> Expr | None:
-    """Over x > 0, for such a sum times exp(−k·x**m), or a power or the logarithm of A·x**m + C.
-
-    The finite parts are the Laurent coefficients of the Mellin transform at the power concerned.
-    """
-    kernels = [factor for factor in Mul.make_args(integrand) if _monomials(factor, x) is None]
-    z, s = Dummy("z"), Dummy("s", positive=True)
-    if len(kernels) != 1 or (transform := _mellin(kernels[0], x, z)) is None:
-        return None
-    return Add(
-        *(
-            part * factorial(logs) * laurent(transform.subs(z, power + 1 + s), s, logs)
-            for coefficient, power in _monomials(integrand / kernels[0], x) or ()
-            for logs, part in enumerate(by_logarithm(coefficient, x))
-        )
-    )
-
-
-def _monomials(expression: Expr, x: Symbol) -> list[tuple[Expr, Expr]] | None:
-    """Each term as a polynomial in log(x) and a rational power of x."""
-    stand_in = Dummy("L")
-    expanded = expression.xreplace({log(x): stand_in}).expand(power_exp=False, log=False)
-    terms = [term.as_coeff_exponent(x) for term in Add.make_args(expanded)]
-    if any(c.has(x) or not (c.is_polynomial(stand_in) and p.is_Rational) for c, p in terms):
-        return None
-    return [(c.xreplace({stand_in: log(x)}), p) for c, p in terms]
-
-
-def _mellin(kernel: Expr, x: Symbol, z: Symbol) -> Expr | None:
-    """The integral of x**(z − 1) times the kernel over x > 0."""
-    if isinstance(kernel, exp):
-        rate, degree = (-kernel.args[0]).as_coeff_exponent(x)
-        if rate.has(x) or not (degree.is_Rational and degree > 0) or known_sign(rate) != 1:
-            return None
-        return gamma(z / degree) * rate ** (-z / degree) / degree
-    base, power = (kernel.args[0], S.One) if isinstance(kernel, log) else kernel.as_base_exp()
-    constant, moving = base.as_independent(x, as_Add=True)
-    factor, degree = moving.as_coeff_exponent(x)
-    if factor.has(x) or not (power.is_Rational and degree.is_Rational and degree > 0):
-        return None
-    if known_sign(ratio := tidy(constant / factor)) != 1:
-        return None
-    w = z / degree
-    if isinstance(kernel, log):
-        return ratio**w * gamma(w) * gamma(1 - w) / z
-    return constant**power * ratio**w * gamma(w) * gamma(-power - w) / (degree * gamma(-power))
-
-
-def laurent(expression: Expr, s: Symbol, power: int = 0) -> Expr:
-    """A coefficient of the Laurent series at s = 0, where factors Γ may have poles.
-
-    >>> s = Symbol("s")
-    >>> laurent(gamma(s), s)
-    -EulerGamma
-    """
-
-    def regular(argument: Expr) -> Expr:
-        centre = argument.subs(s, 0)
-        is_pole = centre.is_integer and centre.is_nonpositive
-        return regular(argument + 1) / argument if is_pole else gamma(argument)
-
-    return series_of(expression.replace(gamma, regular), s, power + 1).coefficient(power)
 
 
 def by_logarithm(coefficient: Expr, x: Symbol) -> list[Expr]:
@@ -88,7 +74,9 @@ def by_logarithm(coefficient: Expr, x: Symbol) -> list[Expr]:
     stand_in = Dummy("L")
     body, parts = coefficient.xreplace({log(x): stand_in}), list[Expr]()
     if body.has(x) or not body.is_polynomial(stand_in):
-        raise UnsupportedError(f"{coefficient} is not a polynomial in log({x})")
+        raise UnsupportedError(
+            "a term of the integrand's expansion is not a power times logarithms"
+        )
     while body != 0:
         parts.append(body.xreplace({stand_in: S.Zero}) / factorial(len(parts)))
         body = body.diff(stand_in)

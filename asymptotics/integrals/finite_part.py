@@ -1,26 +1,31 @@
 """Hadamard's finite part: a divergent integral without its powers and logarithms of the cut."""
 
-from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
 from flint import acb, ctx
-from sympy import Add, Dummy, Expr, Lambda, S, Symbol, expand_log, oo, sympify
+from sympy import Add, Dummy, Expr, Lambda, S, Symbol, Tuple, expand_log, oo, sympify
 
 from asymptotics.algebra import is_zero, tidy
 from asymptotics.errors import DomainError, UnsupportedError
-from asymptotics.integrals.closed_forms import of_kernel, of_powers, primitive
-from asymptotics.integrals.rational import of_rational
-from asymptotics.nodes import Computed, HeldIntegral
+from asymptotics.integrals.closed_forms import primitive
+from asymptotics.integrals.ends import (
+    Values,
+    integrand_near,
+    singular_terms,
+    stand_ins,
+    terms_below,
+    waves_of,
+)
+from asymptotics.integrals.reductions import closed_form, weighted_fractions
+from asymptotics.integrals.substitutions import by_substitution
+from asymptotics.nodes import Computed, HeldIntegral, integral
 from asymptotics.numerics.balls import precision
 from asymptotics.numerics.cancelling import integrate_cancelling
 from asymptotics.numerics.compiler import Compiler
 from asymptotics.numerics.evaluation import sign_of
 from asymptotics.numerics.quadrature import Problem
-from asymptotics.series.graded import Graded
-from asymptotics.series.series import Series, from_terms
 from asymptotics.series.smoothness import sign_for_positive
-from asymptotics.series.taylor import deepen, walk
 
 _U = Dummy("u", positive=True)
 _BITS_STEP = 128
@@ -28,9 +33,9 @@ _BITS_STEP = 128
 
 
 def finite_part(integrand: Any, span: tuple[Symbol, Any, Any]) -> Expr:
-    """The constant term of the integral from lower + δ to upper, as δ → 0+.
+    """The constant term of the integral from lower + δ to upper − δ, as δ → 0+.
 
-    An infinite upper end is cut at 1/δ likewise. A convergent integral is its own finite part.
+    An infinite upper end is cut at 1/δ. A convergent integral is its own finite part.
     Where no closed form is known the result is a constant that evaluates to any precision.
 
     >>> from sympy import exp, sin
@@ -38,8 +43,8 @@ def finite_part(integrand: Any, span: tuple[Symbol, Any, Any]) -> Expr:
     >>> from asymptotics import evaluate
     >>> finite_part(exp(-t) / t**2, (t, 0, oo))
     -1 + EulerGamma
-    >>> print(evaluate(finite_part(1 / sin(t), (t, 0, 1)), digits=12))
-    0.0885647346184
+    >>> print(evaluate(finite_part(t / sin(t) ** 2, (t, 0, 1)), digits=12))
+    0.185303637797
 
     The integrand must expand in powers and logarithms at those ends, and be smooth between them.
     Parameters are taken to be positive.
@@ -57,27 +62,29 @@ def finite_part(integrand: Any, span: tuple[Symbol, Any, Any]) -> Expr:
     if body == 0 or lower == upper:
         return S.Zero
     fixed, moving = body.as_independent(_U, as_Add=False)
-    closed = of_rational(moving, _U, lower, upper)
+    positive = stand_ins(Tuple(moving, lower, upper), _U)
+    value = _evaluated(*(part.xreplace(positive) for part in (moving, lower, upper)))
+    return fixed * value.xreplace({stand_in: symbol for symbol, stand_in in positive.items()})
+
+
+@lru_cache(maxsize=1024)
+def _evaluated(function: Expr, lower: Expr, upper: Expr) -> Expr:
+    closed = closed_form(function, _U, lower, upper)
+    if closed is None and not lower.is_negative:
+        closed = by_substitution(function, _U, lower, upper)
     if closed is not None:
-        return fixed * expand_log(closed)
-    if lower == 0:
-        closed = of_powers(moving, _U, lower, upper)
-    if closed is None and (lower, upper) == (0, oo):
-        closed = _for_positive(lambda part: of_kernel(part, _U), moving)
-    return fixed * (FinitePart(Lambda(_U, moving), lower, upper) if closed is None else closed)
+        return expand_log(closed)
+    if upper == oo and _swings(function):
+        # The fractions that decay can be held, and the others may have closed forms.
+        if len(parts := weighted_fractions(function, _U)) == 1:
+            raise UnsupportedError("a term of the integrand oscillates at infinity without decay")
+        return Add(*(finite_part(part, (_U, lower, upper)) for part in parts))
+    return FinitePart(Lambda(_U, function), lower, upper)
 
 
-def _for_positive(method: Callable[[Expr], Expr | None], body: Expr) -> Expr | None:
-    positive, back = _positive(body, _U)
-    result = method(positive)
-    return None if result is None else result.xreplace(back)
-
-
-def _positive(expression: Expr, x: Symbol) -> tuple[Expr, dict[Symbol, Symbol]]:
-    """The expression with positive stand-ins for its parameters, and the way back."""
-    ordered = sorted(expression.free_symbols - {x}, key=str)
-    back = {Dummy(str(parameter), positive=True): parameter for parameter in ordered}
-    return expression.xreplace({p: stand_in for stand_in, p in back.items()}), back
+def _swings(function: Expr) -> bool:
+    large = terms_below(integrand_near(function, _U, oo, -1), _U, lambda _: S(-2))
+    return any(waves_of(coefficient, _U)[1] for _, coefficient in large)
 
 
 class FinitePart(Computed):
@@ -92,6 +99,22 @@ class FinitePart(Computed):
         function, lower, upper = self.args
         constant, rest = _subtracted(function(lower + _U), upper - lower)
         return constant, Lambda(_U, rest.subs(_U, _U - lower))
+
+    def as_integrals(self, values: Values) -> Expr:
+        """The same constant in terms of convergent integrals. The values size symbolic powers."""
+        function, lower, upper = self.args
+        if upper != oo:
+            constant, rest = _subtracted(function(lower + _U), upper - lower, values)
+            return constant + _held(rest.subs(_U, _U - lower), lower, upper)
+        near, far = (
+            singular_terms(integrand_near(function(_U), _U, *end), _U, values)
+            for end in ((lower, 1), (oo, -1))
+        )
+        middle = lower + 1 if near or (far and lower == 0) else lower
+        head = FinitePart(function, lower, middle).as_integrals(values) if middle != lower else 0
+        constant, singular = _integrated(far, 1 / middle)
+        tail = function(_U) - integrand_near(singular, _U, oo, -1)
+        return head + constant + _held(tail, middle, oo)
 
     def enclosure(self, compiler: Compiler) -> acb:
         function, lower, upper = self.args
@@ -117,13 +140,26 @@ class FinitePart(Computed):
         return r"\operatorname{f.p.}" + printer._print(self._as_integral())
 
 
-@lru_cache(maxsize=256)
-def _subtracted(body: Expr, length: Expr) -> tuple[Expr, Expr]:
+def _held(body: Expr, lower: Expr, upper: Expr) -> Expr:
+    return S.Zero if body == 0 else integral(lambda v: body.subs(_U, v), lower, upper, "u")
+
+
+def _subtracted(body: Expr, length: Expr, values: Values | None = None) -> tuple[Expr, Expr]:
     """The finite part of the singular terms from 0 to the length, and the body without them."""
-    singular = list(singular_terms(body, _U).terms())
-    constant = Add(*(primitive(coefficient, power, _U) for power, coefficient in singular))
-    rest = body - Add(*(coefficient * _U**power for power, coefficient in singular))
-    return constant.subs(_U, length), S.Zero if singular and is_zero(rest) else rest
+    near, far = (
+        _integrated(singular_terms(integrand_near(body, _U, *end), _U, values or {}), length)
+        for end in ((S.Zero, 1), (length, -1))
+    )
+    rest = body - near[1] - far[1].subs(_U, length - _U)
+    return near[0] + far[0], S.Zero if rest != body and is_zero(rest) else rest
+
+
+def _integrated(terms: list[tuple[Expr, Expr]], length: Expr) -> tuple[Expr, Expr]:
+    """The finite part of a sum of powers from 0 to the length, and that sum."""
+    constant = Add(*(primitive(coefficient, power, _U) for power, coefficient in terms))
+    return constant.subs(_U, length), Add(
+        *(coefficient * _U**power for power, coefficient in terms)
+    )
 
 
 @lru_cache(maxsize=256)
@@ -137,23 +173,3 @@ def _convergent(body: Expr, length: Expr, bits: int) -> acb:
 
     with precision(bits):
         return integrate_cancelling(pose)
-
-
-def powers_of(expression: Expr, x: Symbol, order: Expr) -> Series:
-    """The series at 0+ without what is smaller than every power, for positive parameters."""
-    (body, back), floor = _positive(expression, x), Graded.of(from_terms(x, {}, order))
-    series = deepen(
-        lambda depth: walk(body, x, depth) + floor,
-        lambda graded: graded.series.order >= order,
-        max(1, int(order)),
-    ).series
-    if series.order < order:
-        raise UnsupportedError(f"too many orders cancel in {expression}")
-    terms = {power: coefficient.xreplace(back) for power, coefficient in series.terms()}
-    return from_terms(x, terms, series.order, series.logs)
-
-
-def singular_terms(expression: Expr, x: Symbol) -> Series:
-    """The terms that cannot be integrated from 0, as an exact series."""
-    terms = powers_of(expression, x, S.Zero).terms()
-    return from_terms(x, {power: coefficient for power, coefficient in terms if power <= -1})
