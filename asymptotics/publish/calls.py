@@ -28,7 +28,7 @@ def latex(
     >>> print(latex("sin(x) = x + O(x**3)", limit="x -> 0+"))
     % sin(x) = x + O(x**3)
     \[
-    \sin x = x + O\!\left(x^{3}\right) \qquad (x \to 0^{+})
+    \sin x = x + O(x^3) \qquad (x \to 0^{+})
     \]
 
     With `document`, each claim is judged, within `timeout` and `jobs` at a time, and the result is

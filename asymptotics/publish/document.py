@@ -22,7 +22,8 @@ _PREAMBLE = rf"""\documentclass{{article}}
 \setlength{{\parskip}}{{5pt plus 2pt}}
 \setlength{{\emergencystretch}}{{6em}}
 \tolerance=9999
-\allowdisplaybreaks
+\frenchspacing
+\allowdisplaybreaks[1]
 \raggedbottom
 \pagestyle{{myheadings}}
 \begin{{document}}
@@ -62,7 +63,7 @@ def _claim(entry: Entry) -> Iterator[str]:
         yield rf"\emph{{Parameters.}} {'; '.join(map(_prose, content.parameters))}."
     yield _verdict(entry)
     if entry.cases:
-        yield _ragged(rf"\footnotesize Cases: {escaped(entry.cases)}.")
+        yield _ragged(rf"\footnotesize Cases: {verbatim(entry.cases)}.")
     correction = f" The correction is {verbatim(claim.correction)}." if claim.correction else ""
     yield _prose(segments(claim.note)) + correction
     if isinstance(content, Content):
@@ -83,10 +84,7 @@ def _statement(opening: str, entry: Entry) -> str:
 
 
 def _verdict(entry: Entry) -> str:
-    figures = ", ".join(f"{name} ${n.latex}$" for name, n in entry.figures.items() if n)
-    found = rf"\textbf{{Verdict: {outcome_text(entry.verdict)}}}" + (figures and f" ({figures})")
-    diagnosis = entry.verdict.diagnosis
-    return _ragged(f"{found}: {escaped(diagnosis)}." if diagnosis else f"{found}.")
+    return _ragged(rf"\textbf{{Verdict: {outcome_text(entry.verdict)}}}{_prose(entry.findings)}")
 
 
 def _derivation(content: Content) -> Iterator[str]:

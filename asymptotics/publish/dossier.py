@@ -12,7 +12,7 @@ from sympy import Symbol
 from asymptotics import processes
 from asymptotics.errors import AsymptoticsError
 from asymptotics.text.latex import expansion_pieces, expression_pieces, related
-from asymptotics.text.latex_pieces import Pieces
+from asymptotics.text.latex_pieces import run_on
 from asymptotics.text.latex_printer import typeset
 from asymptotics.text.prose import Math, segments
 from asymptotics.text.typeset_claims import Passage, statement_passage, step_passages
@@ -30,7 +30,7 @@ CAVEAT = (
 TRANSLATIONS = (
     "We read machine translations, so an error in the text we read may be absent from the original."
 )
-_ORIGINS = {"paper": "the paper's", "correction": "a correction", "extension": "an extension"}
+_ORIGINS = {"paper": "from the paper", "correction": "a correction", "extension": "an extension"}
 _CASES_SHOWN = 5
 
 _log = logging.getLogger("asymptotics")
@@ -69,6 +69,15 @@ class Entry:
             "reach": _number(verdict.reach),
             "sensitivity": _number(verdict.sensitivity),
         }
+
+    @property
+    def findings(self) -> Prose:
+        """What follows the verdict in a sentence: its figures and its diagnosis."""
+        parts: list[str | Math] = []
+        for name, figure in self.figures.items():
+            parts += [f"{', ' if parts else ' ('}{name} ", figure] if figure else []
+        diagnosis = f": {self.verdict.diagnosis}" if self.verdict.diagnosis else ""
+        return [*parts, f"{')' if parts else ''}{diagnosis}."]
 
     @property
     def cases(self) -> str:
@@ -165,7 +174,7 @@ def _parameters(claim: Claim, statement: Statement, asked: Request) -> list[Pros
         symbol = typeset(Symbol(name))
         line: list[str | Math] = [Math(symbol), ": ", *segments(meaning)]
         if name in values:
-            setting: Pieces = related([symbol], "=", expression_pieces(values[name]))
+            setting = run_on(related([symbol], "=", expression_pieces(values[name])))
             line += [", here ", Math(" ".join(setting))]
         elif name in where.ranges:
             line += _range(symbol, where.ranges[name])

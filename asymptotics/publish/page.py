@@ -1,5 +1,6 @@
 """The dossier as one HTML page, which loads nothing and runs no script."""
 
+import re
 from collections.abc import Iterator, Sequence
 from html import escape
 from importlib.resources import files
@@ -7,7 +8,7 @@ from urllib.parse import quote
 
 from asymptotics.publish.dossier import CAVEAT, TRANSLATIONS, Content, Dossier, Entry, Prose
 from asymptotics.publish.mathml import formula, math
-from asymptotics.publish.plot import SIZE, svg
+from asymptotics.publish.plot import are_comparable, svg
 from asymptotics.text.latex_pieces import Pieces
 from asymptotics.text.prose import Math, segments
 from asymptotics.text.typeset_claims import Passage
@@ -81,7 +82,10 @@ def _claim(entry: Entry, correction: Entry | None) -> Iterator[str]:
     if correction:
         yield f"<h4>Corrected: {_link(correction)}</h4>"
         yield from (_statement(correction), _verdict(correction))
-    yield _figure([entry, correction] if correction else [entry])
+    if correction and are_comparable(entry.verdict, correction.verdict):
+        yield _figure([entry, correction], entry)
+    else:
+        yield from (_figure([each], entry) for each in (entry, correction) if each)
     if isinstance(content, Content):
         yield from _details(content)
     yield "</article>"
@@ -93,25 +97,22 @@ def _statement(entry: Entry) -> str:
 
 
 def _verdict(entry: Entry) -> str:
-    figures = ", ".join(f"{name} {math(n.latex)}" for name, n in entry.figures.items() if n)
-    remarks = filter(None, (figures, escape(entry.verdict.diagnosis or "")))
-    return f"<p>{_badge(entry)} {'; '.join(remarks)}</p>"
+    return f"<p>{_badge(entry)}{_prose(entry.findings)}</p>"
 
 
-def _figure(entries: Sequence[Entry]) -> str:
-    # As an image, a plot keeps its ids to itself, and is not laid out until it is in view.
-    source = quote(svg([entry.verdict for entry in entries]), safe=' "=:/,;()')
+def _figure(entries: Sequence[Entry], article: Entry) -> str:
+    plot = svg([entry.verdict for entry in entries], _anchor(article) + _anchor(entries[0]))
     told = " and ".join(f"{e.claim.id} ({outcome_text(e.verdict)})" for e in entries)
+    labelled = f'<svg role="img" aria-label="The evidence on {escape(told)}"'
     cases = entries[0].cases and f"<figcaption>Cases: {escape(entries[0].cases)}.</figcaption>"
-    return (
-        f'<figure><img alt="The evidence on {escape(told)}" width="{SIZE[0]}" height="{SIZE[1]}"'
-        f" src='data:image/svg+xml,{source}'>{cases}</figure>"
-    )
+    return f"<figure>{labelled}{plot.removeprefix('<svg')}{cases}</figure>"
 
 
 def _details(content: Content) -> Iterator[str]:
     if content.parameters:
-        yield f"<h4>Parameters</h4><p>{'; '.join(map(_prose, content.parameters))}.</p>"
+        yield "<h4>Parameters</h4><ul>"
+        yield from (f"<li>{_prose(parameter)}</li>" for parameter in content.parameters)
+        yield "</ul>"
     if content.steps:
         yield "<h4>Derivation</h4><ol>"
         for sentence, passage in content.steps:
@@ -134,4 +135,8 @@ def _equations(equations: Sequence[Pieces]) -> str:
 
 
 def _prose(parts: Prose) -> str:
-    return "".join(math(part.latex) if isinstance(part, Math) else escape(part) for part in parts)
+    """No line starts with the punctuation that follows a formula."""
+    text = "".join(math(p.latex) if isinstance(p, Math) else escape(p) for p in parts)
+    return re.sub(
+        r"<math>(?:(?!</math>).)*</math>[.,:;)]+", r'<span class="tied">\g<0></span>', text
+    )

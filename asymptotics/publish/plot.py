@@ -2,12 +2,13 @@
 
 import io
 import math
+import re
 import textwrap
 import warnings
 from collections.abc import Sequence
 from typing import Any
 
-from matplotlib import rc_context
+import matplotlib.style
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
@@ -17,9 +18,6 @@ from asymptotics.verification.verdict import Mark, Reading, Trace, Verdict
 
 COLOURS = {"holds": "#0072b2", "refuted": "#d55e00", "inconclusive": "#8a6d00"}
 """Blue and vermilion, which every kind of colour vision tells apart."""
-
-SIZE = (560, 330)
-"""Of a plot in the report, in CSS pixels."""
 
 _MARKS: dict[Mark, tuple[str, str]] = {
     "value": ("o", ""),
@@ -48,28 +46,36 @@ def draw(verdict: Verdict, ax: Axes | None) -> Axes:
     ax.set_yscale("log")
     set_log_ticks(ax.yaxis)
     name = verdict.id if len(verdict.id) <= 44 else f"{verdict.id[:42]}…"
-    ax.plot(
-        [], [], "o-", markersize=3.5, color=colour, label=_literal(f"{name}: {verdict.verdict}")
-    )
+    ax.plot([], [], "o", markersize=4, color=colour, label=_literal(f"{name}: {verdict.verdict}"))
     for placed in series:
-        _measured(ax, placed, colour, joined=traces[0].abscissa is not None)
-    _claimed(ax, series[0], traces[0].claimed, colour)
+        _measured(ax, placed, colour)
+    _claimed(ax, series, traces[0].claimed, colour)
     _label_axes(ax, traces[0], len(series[0]))
     return ax
 
 
-def svg(verdicts: Sequence[Verdict]) -> str:
-    """One plot of these verdicts, whose text is left for the browser to set."""
-    settings = {"svg.fonttype": "none", "svg.hashsalt": "plot", "font.sans-serif": "DejaVu Sans"}
-    text = io.StringIO()
-    with rc_context(settings), warnings.catch_warnings():
+def svg(verdicts: Sequence[Verdict], key: str) -> str:
+    """One plot of these verdicts, to stand in a page. The `key` sets its ids apart from others."""
+    settings = {"svg.fonttype": "none", "svg.hashsalt": key, "font.sans-serif": "DejaVu Sans"}
+    file = io.StringIO()
+    with matplotlib.style.context(["default", settings]), warnings.catch_warnings():
+        # It is the browser that sets the text, with its own fonts.
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure = Figure([pixels / 96 for pixels in SIZE])
+        figure = Figure(figsize=(5.8, 3.4))
         ax = figure.add_axes((0.17, 0.14, 0.81, 0.83))
         for verdict in verdicts:
             draw(verdict, ax)
-        figure.savefig(text, format="svg", metadata=dict.fromkeys(_METADATA))
-    return " ".join(text.getvalue()[text.getvalue().index("<svg") :].split())
+        figure.savefig(file, format="svg", metadata=dict.fromkeys(_METADATA))
+    text = file.getvalue()
+    # Matplotlib's names of groups and its style sheet would be the whole page's.
+    text = re.sub(r'(?<=<g) id="[^"]*"|<style.*?</style>', "", text[text.index("<svg") :])
+    return re.sub(r"\s*\n\s*", " ", text).replace("> <", "><")
+
+
+def are_comparable(first: Verdict, second: Verdict) -> bool:
+    """Whether one pair of axes can show both."""
+    kinds = {trace.abscissa or trace.ordinate for trace in (*_traces(first), *_traces(second))}
+    return len(kinds) == 1 and bool(_traces(first) and _traces(second))
 
 
 def _traces(verdict: Verdict) -> list[Trace]:
@@ -81,52 +87,58 @@ def _series(traces: Sequence[Trace]) -> list[Placed]:
     if traces[0].abscissa is None:
         readings = [reading for trace in traces for reading in trace.readings]
         return [list(enumerate(readings, 1))]
-    return [[(r.place, r) for r in trace.readings if r.place] for trace in traces]
+    return [[(r.place, r) for r in trace.readings if r.place is not None] for trace in traces]
 
 
 def _fits(size: float | None) -> bool:
     return size is not None and 1 / _WIDEST < size < _WIDEST
 
 
-def _measured(ax: Axes, placed: Placed, colour: str, *, joined: bool) -> None:
-    if joined:
-        sizes = [r.size if r.mark == "value" and _fits(r.size) else math.nan for _, r in placed]
-        ax.plot([place for place, _ in placed], sizes, color=colour, linewidth=1)
+def _measured(ax: Axes, placed: Placed, colour: str) -> None:
     for mark, (marker, meaning) in _MARKS.items():
-        chosen = [
-            (x, r.size) for x, r in placed if r.mark == mark and (mark == "zero" or _fits(r.size))
-        ]
-        if not chosen:
-            continue
-        style: dict[str, Any] = {"marker": marker, "markersize": 3.5 if joined else 6}
+        points = [(place, r.size) for place, r in placed if r.mark == mark]
+        style: dict[str, Any] = {
+            "marker": marker,
+            "markersize": 4,
+            "linestyle": "",
+            "color": colour,
+        }
         if mark == "zero":
             # A logarithmic axis has no zero, so it is drawn on the lower edge.
             style |= {"transform": ax.get_xaxis_transform(), "clip_on": False}
-        if mark == "at most":
-            style["markerfacecolor"] = "none"
-        is_new = meaning not in ax.get_legend_handles_labels()[1]
-        ax.plot(
-            *zip(*chosen, strict=True),
-            ls="",
-            color=colour,
-            label=meaning if is_new else "",
-            **style,
-        )
+        else:
+            points = [point for point in points if _fits(point[1])]
+        if points:
+            fill = "none" if mark == "at most" else colour
+            ax.plot(*zip(*points, strict=True), label=_if_new(ax, meaning), mfc=fill, **style)
 
 
-def _claimed(ax: Axes, placed: Placed, name: str, colour: str) -> None:
-    points = [(place, reading.claimed) for place, reading in placed if _fits(reading.claimed)]
-    if not points:
+def _claimed(ax: Axes, series: Sequence[Placed], name: str, colour: str) -> None:
+    style: dict[str, Any] = {"linestyle": "--", "linewidth": 0.9, "color": colour}
+    first = series[0][0][1]
+    if first.claimed is None:
         return
-    style: dict[str, Any] = {"ls": "--", "lw": 1, "color": colour}
-    if placed[0][1].place is None:
-        allowed, label = placed[0][1].claimed or 1, _literal(f"allowed: {name}")
-        is_new = label not in ax.get_legend_handles_labels()[1]
-        ax.axhline(allowed, label=label if is_new else "", **style)
-        ax.update_datalim([(1, allowed / 100), (1, allowed * 10)])
+    if first.place is None:
+        ax.axhline(first.claimed, label=_if_new(ax, f"allowed: {name}"), **style)
+        ax.update_datalim([(1, first.claimed / 100), (1, first.claimed * 10)])
         ax.autoscale_view()
-    else:
-        ax.plot(*zip(*points, strict=True), label=_literal(f"claimed: {name}"), **style)
+        return
+    role = "slope to beat" if name.startswith("o") else "claimed slope"
+    for index, placed in enumerate(series):
+        label = "" if index else _literal(f"{role}: {name}")
+        ax.plot([place for place, _ in placed], _slope(placed), label=label, **style)
+
+
+def _slope(placed: Placed) -> list[float]:
+    """The claimed order, through the first value: an order says nothing of its constant."""
+    known = (r for _, r in placed if r.mark == "value" and _fits(r.size) and _fits(r.claimed))
+    constant = next((r.size / r.claimed for r in known if r.claimed), 1.0)
+    sizes = (constant * (reading.claimed or 0) for _, reading in placed)
+    return [size if _fits(size) else math.nan for size in sizes]
+
+
+def _if_new(ax: Axes, label: str) -> str:
+    return "" if label in ax.get_legend_handles_labels()[1] else label
 
 
 def _label_axes(ax: Axes, trace: Trace, count: int) -> None:

@@ -27,8 +27,8 @@ class _Round(LogLocator):
         return [tick for tick in MaxNLocator(5).tick_values(vmin, vmax) if tick > 0]
 
 
-def _label(value: float, _: int | None) -> str:
-    digits, _e, exponent = f"{value:.4g}".partition("e")
-    if not exponent:
-        return digits
-    return f"{digits}×10{str(int(exponent)).translate(_RAISED)}".removeprefix("1×")
+def _label(value: float, _position: float) -> str:
+    if 0.01 <= value <= 1000:
+        return f"{value:.4g}"
+    digits, exponent = f"{value:.3e}".split("e")
+    return f"{float(digits):g}×10{str(int(exponent)).translate(_RAISED)}".removeprefix("1×")

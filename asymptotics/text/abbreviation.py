@@ -32,9 +32,11 @@ def abbreviated(parts: Sequence[Expr], variable: Symbol | None = None) -> list[E
     if max((width(typeset(part)) for part in named), default=0) <= ARTICLE:
         return named
     letter = unused_letter(parts, "ghqwQG")
-    constants = Tuple(*parts).free_symbols - {variable}
+    whole = Tuple(*parts)
+    bound = {symbol for integral in whole.atoms(Integral) for symbol in integral.variables}
+    constants = whole.free_symbols - {variable, *bound}
     for _ in range(_MOST):
-        repeats = Counter(inner for part in named for inner in _inner(part))
+        repeats = Counter(inner for part in dict.fromkeys(named) for inner in _inner(part))
         savings = {
             inner: (times - 1) * width(typeset(inner))
             for inner, times in repeats.items()

@@ -1,22 +1,27 @@
 """Whole formulas in LaTeX: in pieces for line breaking, with their long parts named."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import count
 
-from sympy import Add, Basic, Expr, Mul, S, Symbol, preorder_traversal
+from sympy import Add, Basic, Expr, I, Mul, S, Symbol, preorder_traversal
 
 from asymptotics.expansion import Expansion
 from asymptotics.limit import Limit
 from asymptotics.nodes import Named, Root, names_in
 from asymptotics.numerics.quantity import QuantityCall
 from asymptotics.text.abbreviation import abbreviated, unused_letter
-from asymptotics.text.latex_lines import ARTICLE, environment, rows, within_line
+from asymptotics.text.latex_lines import ARTICLE, environment, rows
 from asymptotics.text.latex_pieces import ROOM, Pieces, after, bracketed, pieces_of
 from asymptotics.text.latex_printer import typeset
+from asymptotics.text.latex_spacing import applied, fenced, side_by_side
 from asymptotics.text.latex_width import width
-from asymptotics.text.layout import Layout, arrange_each, given_rates, root_digits, summands
+from asymptotics.text.layout import arrange_each, given_rates, root_digits, summands
+
+Printer = Callable[[Basic], str]
+
+_OPENING = width(r"{} \times \biggl[ 1")
 
 
 def expansion_latex(expansion: Expansion) -> str:
@@ -34,8 +39,13 @@ def limit_latex(limit: Limit) -> str:
     return rf"{typeset(limit.variable)} \to {typeset(limit.point)}{side}"
 
 
-def expression_pieces(expression: Basic) -> Pieces:
-    return pieces_of(typeset(expression))
+def with_joined_roots(expression: Basic) -> str:
+    """A derivation takes roots of what is positive, unless it works with complex numbers."""
+    return typeset(expression, positive=not expression.has(I))
+
+
+def expression_pieces(expression: Basic, printer: Printer = with_joined_roots) -> Pieces:
+    return pieces_of(printer(expression))
 
 
 def related(left: Pieces, sign: str, right: Pieces) -> Pieces:
@@ -46,38 +56,34 @@ def related(left: Pieces, sign: str, right: Pieces) -> Pieces:
 
 
 def expansion_pieces(
-    expansion: Expansion, letter: str, *, naming: bool
+    expansion: Expansion, letter: str, *, naming: bool, printer: Printer = with_joined_roots
 ) -> tuple[Pieces, list[Basic]]:
     """The pieces between which the formula may break, and the expressions that they show.
 
     With no letter, the remainder is left out. With `naming`, long parts get names.
     """
+    limit, stem = expansion.limit, unused_letter(expansion.terms, "cdkqw")
     layouts = arrange_each(expansion if letter else replace(expansion, remainder=S.Zero))
-    stem, numbers = unused_letter(expansion.terms, "cdkqw"), count(1)
+    names = (f"{stem}_{number}" for number in count(1))
+    every = [
+        [_shortened(c, s, names) if naming else c * s for c, s in each.terms] for each in layouts
+    ]
+    if naming and sum(map(len, every)) > 1:
+        short = iter(abbreviated([term for terms in every for term in terms], limit.variable))
+        every = [[next(short) for _ in terms] for terms in every]
     pieces: Pieces = []
     shown: list[Basic] = []
-    for layout in layouts:
-        terms = [coefficient * scale for coefficient, scale in layout.terms]
-        if naming:
-            names = (f"{stem}_{number}" for number in numbers)
-            terms = _shortened(layout, names, expansion.limit.variable)
-        summed = [_term(term, expansion.limit) for term in terms]
-        if layout.remainder != 0:
-            summed.append(pieces_of(rf"{letter}\!\left({typeset(layout.remainder)}\right)"))
-        pieces = _sum([pieces, _product(layout.prefactor, _sum(summed))])
+    for layout, terms in zip(layouts, every, strict=True):
+        summed = [_term(term, limit, printer) for term in terms]
+        summed += [applied(letter, printer(layout.remainder))] * (layout.remainder != 0)
+        pieces = _sum([pieces, _product(layout.prefactor, summed, printer)])
         shown += [layout.prefactor, *terms, layout.remainder]
     return pieces or ["0"], shown
 
 
-def _shortened(layout: Layout, names: Iterator[str], variable: Symbol) -> list[Expr]:
-    """The terms, with names for long coefficients. A formula of one term gains nothing by it."""
-    terms = [
-        scale * Named(next(names), fixed)
-        if len(layout.terms) > 1 and scale != 1 and width(typeset(fixed)) > ARTICLE / 2
-        else scale * fixed
-        for fixed, scale in layout.terms
-    ]
-    return abbreviated(terms, variable)
+def _shortened(coefficient: Expr, scale: Expr, names: Iterator[str]) -> Expr:
+    is_long = scale != 1 and width(typeset(coefficient)) > ARTICLE / 2
+    return scale * (Named(next(names), coefficient) if is_long else coefficient)
 
 
 def _sum(terms: Iterable[Pieces]) -> Pieces:
@@ -87,40 +93,41 @@ def _sum(terms: Iterable[Pieces]) -> Pieces:
     return pieces
 
 
-def _product(factor: Expr, total: Pieces, pair: str = "[]") -> Pieces:
+def _product(factor: Expr, terms: Sequence[str], printer: Printer) -> Pieces:
     """A factor before a sum, which is kept on one line if it can be."""
     if factor == 1:
-        return total
-    if (
-        width(whole := rf"\left{pair[0]} {' '.join(map(within_line, total))} \right{pair[1]}")
-        <= ROOM
-    ):
-        inside = [whole]
-    else:
-        inside = bracketed(total, *pair)
+        return _sum(map(pieces_of, terms))
+    inside = [fenced(" ".join(_sum([term] for term in terms)), "[", "]")]
+    if width(inside[0]) > ROOM:
+        inside = bracketed(_sum(pieces_of(term, ROOM - _OPENING) for term in terms), "[", "]")
     if factor == -1:
         return after("-", inside)
-    outside = rf"\left({typeset(factor)}\right)" if factor.is_Add else _signed(factor)
-    return [*pieces_of(outside), *after(r"\times", inside)]
+    return [*pieces_of(_outside(factor, printer)), *after(r"\times", inside)]
 
 
-def _signed(term: Expr) -> str:
+def _outside(factor: Expr, printer: Printer) -> str:
+    return fenced(printer(factor)) if factor.is_Add else _signed(factor, printer)
+
+
+def _signed(term: Expr, printer: Printer) -> str:
     negative = term.could_extract_minus_sign() and not term.is_Add
-    return f"- {typeset(-term)}" if negative else typeset(term)
+    return f"- {printer(-term)}" if negative else printer(term)
 
 
-def _term(term: Expr, limit: Limit) -> Pieces:
+def _term(term: Expr, limit: Limit, printer: Printer) -> str:
     """A term. A polynomial in the logarithm starts with its highest power, which gives the sign."""
     logarithm = limit.logarithm
     polynomials = [f for f in Mul.make_args(term) if f.is_Add and _by_power(f, logarithm)]
     if len(polynomials) != 1:
-        return pieces_of(_signed(term))
+        return _signed(term, printer)
     parts = _by_power(polynomials[0], logarithm)
     factor = Mul(*(f for f in Mul.make_args(term) if f != polynomials[0]))
     if factor != 1 and parts[0].could_extract_minus_sign():
         factor, parts = -factor, _by_power(-polynomials[0], logarithm)
-    total = _sum(pieces_of(_signed(part)) for part in parts)
-    return pieces_of(" ".join(map(within_line, _product(factor, total, "()"))))
+    total = " ".join(_sum([_signed(part, printer)] for part in parts))
+    if factor in (1, -1):
+        return total if factor == 1 else f"- {fenced(total)}"
+    return side_by_side([_outside(factor, printer), fenced(total)])
 
 
 def _by_power(total: Expr, logarithm: Expr) -> list[Expr]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import accumulate
 
-from asymptotics.text.latex_pieces import RELATIONS, Pieces
+from asymptotics.text.latex_pieces import RELATIONS, Pieces, run_on
 from asymptotics.text.latex_width import width
 
 ARTICLE = 340.0
@@ -12,6 +12,8 @@ ARTICLE = 340.0
 
 _TAG = r"\qquad "
 _LINE_COST, _BRACKET_COST, _SLACK_COST = 10, 6, 5
+_BURIED_COST = 14
+"""Of a relation in the middle of a later line, where a reader would miss it."""
 
 Lines = list[str]
 
@@ -44,15 +46,11 @@ def rows(equations: Sequence[Pieces], line: float = ARTICLE, end: str = "") -> L
     return [row for block in blocks for row in block]
 
 
-def within_line(piece: str) -> str:
-    """A further factor needs no sign, unless it is a number."""
-    return re.sub(r"^\\times (?!\d)", "", piece)
-
-
 def _filled(pieces: Pieces, line: float) -> Lines:
     """The breaks that cost least: few, outside brackets, and at a relation rather than a sign."""
     depths = [0, *accumulate(map(_brackets_opened, pieces))]
-    ends = [0.0, *accumulate(width(f"{{}} {within_line(piece)}") + 1 for piece in pieces)]
+    inner = run_on(pieces)
+    ends = [0.0, *accumulate(width(f"{{}} {piece}") + 1 for piece in inner)]
     best: list[tuple[float, list[int]]] = [(0, [])]
     for stop in range(1, len(pieces) + 1):
         options = []
@@ -62,12 +60,14 @@ def _filled(pieces: Pieces, line: float) -> Lines:
                 break
             slack = (1 - used / line) ** 2 if stop < len(pieces) else 0
             joint = _BRACKET_COST * depths[start] + _joint_cost(pieces[start])
+            if start and not pieces[start].startswith(RELATIONS):
+                joint += _BURIED_COST * any(p.startswith(RELATIONS) for p in pieces[start:stop])
             cost, starts = best[start]
             options.append((cost + _LINE_COST + joint + _SLACK_COST * slack, [*starts, start]))
         best.append(min(options))
     starts = best[-1][1]
     return [
-        " ".join([_starting(pieces[start], start), *map(within_line, pieces[start + 1 : stop])])
+        " ".join([_starting(pieces[start], start), *inner[start + 1 : stop]])
         for start, stop in zip(starts, [*starts[1:], len(pieces)], strict=True)
     ]
 

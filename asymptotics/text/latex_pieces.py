@@ -8,6 +8,7 @@ import re
 from collections.abc import Callable, Iterator
 from itertools import pairwise
 
+from asymptotics.text.latex_spacing import needs_sign, side_by_side
 from asymptotics.text.latex_width import width
 
 Pieces = list[str]
@@ -17,36 +18,61 @@ ROOM = 305.0
 
 RELATIONS = ("=", "<", ">", r"\leq", r"\geq", r"\neq", r"\sim", r"\approx")
 _SIGNS = ("+", "-")
+_SIZES = (r"\left", r"\right", r"\bigl", r"\bigr", r"\biggl", r"\biggr")
 _TOKEN = re.compile(r"\s*(\\[A-Za-z]+\*?|\\.|\S)")
-_DEPTH = {"{": 1, r"\left": 1, r"\begin": 1, "}": -1, r"\right": -1, r"\end": -1}
+_DEPTH = {
+    **dict.fromkeys(("{", "(", "[", r"\left", r"\begin"), 1),
+    **dict.fromkeys(("}", ")", "]", r"\right", r"\end"), -1),
+}
+_FENCED = re.compile(
+    r"(?:\\left([(\[|]|\\\{)|([(\[]))(.*?)(?:\\right([)\]|]|\\\})|([)\]]))((?:[_^](?:\w|\{[^()]*\}))*)"
+)
 _FUNCTION = r"\\(?:operatorname|exp|log|ln|(?:arc)?(?:sin|cos|tan|cot))"
-_AWAITS = re.compile(rf"(?:{_FUNCTION}|\\int|\\sum|\\prod|\\frac\{{(?:d|\\partial)\b)(?!.*\\right)")
+_AWAITS = re.compile(rf"(?:{_FUNCTION}|\\int|\\sum|\\prod|\\frac\{{(?:d|\\partial)\b)")
 """An operator whose operand is still to come."""
 
 
 def pieces_of(latex: str, room: float = ROOM) -> Pieces:
-    r"""The formula, cut at its loosest joints until each piece fits.
+    r"""The formula, cut at its loosest joints and then inside brackets, until each piece fits.
 
     >>> pieces_of(r"\sqrt{a + b + c}", room=40)
     ['\\bigl( a', '+ b', '+ c \\bigr)^{1/2}']
     """
+    return [piece for part in cut(latex, room) for piece in _opened(part, room) or [part]]
+
+
+def cut(latex: str, room: float) -> Pieces:
+    """The formula, cut at its loosest joints but inside no bracket."""
     latex = latex.strip()
     if width(latex) <= room:
         return [latex]
     atoms = list(_atoms(latex))
+    neighbours = list(pairwise(atom.strip() for atom in atoms))
     for is_joint, sign in _JOINTS:
-        names = [atom.strip() for atom in atoms]
-        if cuts := [n for n, pair in enumerate(pairwise(names), 1) if is_joint(*pair)]:
+        if cuts := [n for n, pair in enumerate(neighbours, 1) if is_joint(*pair)]:
             first, *others = ("".join(atoms[a:b]) for a, b in pairwise([0, *cuts, len(atoms)]))
             parts = [first, *(sign + part.strip() for part in others)]
-            return [piece for part in parts for piece in pieces_of(part, room)]
-    return _opened(atoms, room) or [latex]
+            return [piece for part in parts for piece in cut(part, room)]
+    return [latex]
+
+
+def run_on(pieces: Pieces) -> Pieces:
+    """The pieces as they read on one line, where a product seldom needs its sign."""
+    later = []
+    for before, piece in pairwise(pieces):
+        factor = piece.removeprefix(r"\times ")
+        later.append(
+            rf"\cdot {factor}" if factor != piece and needs_sign(before, factor) else factor
+        )
+    return [*pieces[:1], *later]
 
 
 def bracketed(pieces: Pieces, left: str, right: str) -> Pieces:
     tall = any(re.search(r"\\(frac|int|sum)", piece) for piece in pieces)
     size = r"\bigg" if tall else r"\big"
-    first, *others = pieces
+    # A line should not end with "[1".
+    is_stub = len(pieces) > 1 and width(pieces[0]) < 8
+    first, *others = after(pieces[0], pieces[1:]) if is_stub else pieces
     *others, last = [f"{size}l{left} {first}", *others]
     return [*others, f"{last} {size}r{right}"]
 
@@ -60,18 +86,15 @@ def _atoms(latex: str) -> Iterator[str]:
     """The smallest balanced parts, each with its arguments, its scripts and the space before it."""
     atom, depth, last = "", 0, ""
     for match in _TOKEN.finditer(latex):
-        token, spaced = match[1], match[0] != match[1]
-        is_argument = token == "{" or (token == "[" and last == r"\sqrt") or _in_index(atom)
-        clings = token in "^_'" or last in ("^", "_", r"\right") or (is_argument and not spaced)
-        if atom and not depth and not clings:
+        token, is_spaced = match[1], match[0] != match[1]
+        is_argument = (token == "{" and not is_spaced) or last in ("^", "_", r"\sqrt", *_SIZES)
+        if atom and not depth and not is_argument and token not in "^_'":
             yield atom
             atom = ""
-        atom, depth, last = atom + match[0], depth + _DEPTH.get(token, 0), token
+        # A bracket after \left is counted with it, and one after \bigl may close in another piece.
+        depth += 0 if last in _SIZES else _DEPTH.get(token, 0)
+        atom, last = atom + match[0], token
     yield atom
-
-
-def _in_index(atom: str) -> bool:
-    return bool(re.fullmatch(r"\s*\\sqrt\[[^\]]*", atom))
 
 
 def _at_relation(before: str, atom: str) -> bool:
@@ -83,16 +106,21 @@ def _at_comma(before: str, atom: str) -> bool:
 
 
 def _at_sign(before: str, atom: str) -> bool:
-    return atom in _SIGNS and before not in (*RELATIONS, *_SIGNS) and not _AWAITS.match(before)
+    return atom in _SIGNS and not _leads_on(before)
+
+
+def _leads_on(atom: str) -> bool:
+    signs = (*RELATIONS, *_SIGNS, r"\times", r"\cdot", "/", r"\!", ",")
+    return atom in signs or atom.startswith((r"\bigl", r"\biggl")) or bool(_AWAITS.match(atom))
 
 
 def _at_factor(before: str, atom: str) -> bool:
     """Not before a bracket that may hold the arguments of a letter."""
-    if _AWAITS.match(before) or before in (*RELATIONS, *_SIGNS, r"\times", r"\cdot", "/", r"\!"):
+    if _leads_on(before):
         return False
-    is_closed = before.startswith((r"\frac", r"\sqrt", "e^")) or r"\right" in before
-    starts = re.match(rf"{_FUNCTION}|\\frac|\\sqrt|\\int|e\^", atom)
-    return bool(starts) or (is_closed and atom.startswith((r"\left", "{")))
+    is_closed = before.startswith((r"\frac", r"\sqrt", "e^")) or _FENCED.fullmatch(before)
+    starts = re.match(rf"{_FUNCTION}|\\(frac|sqrt|int|Gamma)|e\^", atom)
+    return bool(starts or (is_closed and _FENCED.fullmatch(atom)))
 
 
 _JOINTS: tuple[tuple[Callable[[str, str], bool], str], ...] = (
@@ -103,18 +131,21 @@ _JOINTS: tuple[tuple[Callable[[str, str], bool], str], ...] = (
 )
 
 
-def _opened(atoms: list[str], room: float) -> Pieces | None:
+def _opened(latex: str, room: float) -> Pieces | None:
     """Cut inside the widest atom, if it is a bracket or can be written with one."""
+    if width(latex) <= room:
+        return None
+    atoms = list(_atoms(latex))
     index = max(range(len(atoms)), key=lambda n: width(atoms[n]))
     before, atom, rest = "".join(atoms[:index]), atoms[index].strip(), "".join(atoms[index + 1 :])
     if flat := _flattened(atom, room):
-        is_operand = index and _AWAITS.match(atoms[index - 1].strip()) and r"\int" not in before
-        flat = rf"\left({flat}\right)" if is_operand else flat
-        return pieces_of(f"{before} {flat}{rest}", room)
-    if not (match := re.fullmatch(r"\\left([(\[|.]|\\\{)(.*)\\right([)\]|.]|\\\})(.*)", atom)):
+        if index and re.match(_FUNCTION, atoms[index - 1].strip()):
+            return pieces_of(rf"{before} \left({flat}\right){rest}", room)
+        return pieces_of(side_by_side([before, flat] if before else [flat]) + rest, room)
+    if not (match := _FENCED.fullmatch(atom)):
         return None
-    left, inside, right, scripts = match.groups()
-    around = width(before) + width(f"x{scripts}{rest}") + 10
+    left, inside, right, scripts = (group for group in match.groups() if group is not None)
+    around = width(before) + width(f"x{scripts}{rest}") + 18
     inner = pieces_of(inside, max(room - around, room / 2))
     if len(inner) == 1:
         return None
@@ -131,8 +162,6 @@ def _flattened(atom: str, room: float) -> str | None:
             return rf"\left({radicand}\right)^{{1/2}}"
         case "e^", [exponent]:
             return rf"\exp\left({exponent}\right)"
-        case _, [argument] if argument.startswith(r"\left") and re.fullmatch(r"(\\?\w+)?", head):
-            return f"{head} {argument}"
     return None
 
 
@@ -140,7 +169,7 @@ def _quotient(above: str, below: str, room: float) -> str:
     is_sum = any(atom.strip() in _SIGNS for atom in _atoms(above))
     factor = rf"\left({above}\right)" if is_sum or above[0].isdigit() else above
     if above == "1" or width(below) > room - 40:
-        return rf"{factor if above != '1' else ''} \left({below}\right)^{{-1}}"
+        return side_by_side([*[factor] * (above != "1"), rf"\left({below}\right)^{{-1}}"])
     return rf"\frac{{1}}{{{below}}} {factor}"
 
 

@@ -11,7 +11,8 @@ from asymptotics.text.escape import GREEK, SCRIPTS, SIGNS
 from asymptotics.text.latex_printer import typeset
 
 _FUNCTIONS = r"exp|log|ln|(?:sin|cos|tan)h?"
-_NAME = rf"(?:tau|epsilon|[A-Za-z{''.join(GREEK)}])\u0304?\d*(?:_(?:star|[A-Za-z0-9]+))?"
+_SPELT_OUT = "tau|epsilon|omega"
+_NAME = rf"(?:{_SPELT_OUT}|[A-Za-z{''.join(GREEK)}])\u0304?\d*(?:_(?:star|[A-Za-z0-9]+))?"
 _TOKEN = re.compile(
     rf"(?P<function>{_FUNCTIONS})|(?P<name>{_NAME})|\*\*(?P<power>\w|\([\w/]+\))"
     rf"|\d+(?:\.\d+)?|[-+=<>~/|()\[\]{{}},*' {''.join([*SIGNS, *SCRIPTS])}]"
@@ -33,7 +34,7 @@ def segments(sentence: str) -> list[str | Math]:
     r"""The sentence as words and formulas in turn. What is in doubt stays words.
 
     >>> segments("With a = √(2·τ0), a root.")
-    ['With ', Math(latex='a = \\sqrt{ 2 \\cdot \\tau_{0} }'), ', a root.']
+    ['With ', Math(latex='a = \\sqrt{ 2 \\cdot \\tau_0 }'), ', a root.']
     """
     words = re.findall(r"\S*[^\s.,:;]|\S+|\s+", unicodedata.normalize("NFD", sentence))
     is_math = [_is_math(word, {*words[max(n - 2, 0) : n + 3]}) for n, word in enumerate(words)]
@@ -45,7 +46,7 @@ def segments(sentence: str) -> list[str | Math]:
 
 
 def _is_math(word: str, neighbours: set[str]) -> bool:
-    known = re.sub(rf"{_FUNCTIONS}|tau|epsilon|_star", "1", word)
+    known = re.sub(rf"(?<![A-Za-z])({_FUNCTIONS}|{_SPELT_OUT})(?![A-Za-z])|_star", "1", word)
     if word.isspace() or _TOKEN.sub("", word) or _ENGLISH.search(known):
         return False
     # A number, or what may be an article, is mathematics only beside an operator.
@@ -76,6 +77,8 @@ def _token(token: re.Match[str]) -> str:
 
 def _name(name: str) -> str:
     """As the formulas write it."""
+    if name == "π":
+        return GREEK[name]
     letter = "eps" if name[0] == "ε" else GREEK.get(name[0], name[0]).lstrip("\\")
     spelt = (letter + name[1:]).replace("\u0304", "bar").replace("epsilon", "eps")
     return typeset(Symbol(spelt)) if spelt.isidentifier() else GREEK[name[0]]

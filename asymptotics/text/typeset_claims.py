@@ -18,9 +18,11 @@ from asymptotics.text.latex import (
     expression_pieces,
     limit_latex,
     related,
+    with_joined_roots,
 )
 from asymptotics.text.latex_lines import ARTICLE, display
-from asymptotics.text.latex_pieces import Pieces
+from asymptotics.text.latex_pieces import Pieces, run_on
+from asymptotics.text.latex_printer import typeset
 from asymptotics.text.latex_width import width
 from asymptotics.text.where import WhereLike
 from asymptotics.verification.claim import Claim
@@ -51,30 +53,11 @@ class Passage:
         if any(width(" ".join(each)) > ARTICLE / 3 for each in self.conditions):
             lines += ["provided that", display(self.conditions, line, end)]
         elif self.conditions:
-            listed = ", ".join(f"${' '.join(each)}$" for each in self.conditions)
+            listed = ", ".join(f"${' '.join(run_on(each))}$" for each in self.conditions)
             lines.append(f"provided that {listed}{end}")
         if self.definitions:
             lines += ["where", display(self.definitions, line, ".")]
         return "\n".join(lines)
-
-
-def latex(
-    *targets: str | PathLike[str],
-    limit: str | None = None,
-    where: WhereLike = (),
-    terms: int | None = None,
-) -> str:
-    r"""LaTeX paragraphs for claims or statements, which are named as for `verify`.
-
-    >>> print(latex("sin(x) = x + O(x**3)", limit="x -> 0+"))
-    % sin(x) = x + O(x**3)
-    \[
-    \sin{\left(x \right)} = x + O\!\left(x^{3}\right) \qquad (x \to 0^{+})
-    \]
-
-    Lines are broken by an estimate of their width, so a long integrand may still overrun.
-    """
-    return "\n\n".join(paragraphs(targets, where, terms, limit).values())
 
 
 def paragraphs(
@@ -109,8 +92,8 @@ def statement_latex(statement: Statement) -> str:
 
 
 def statement_passage(statement: Statement, *, own: bool) -> Passage:
-    """A user's own statement gets no new names, so that it can be read back."""
-    formula, parts = _formula(_spelt_out(statement) if own else statement, naming=not own)
+    """A user's own statement gets no new names and keeps its roots apart, so that it reads back."""
+    formula, parts = _formula(_spelt_out(statement) if own else statement, own=own)
     conditions = statement.formula.conditions if isinstance(statement, Asymptotic) else ()
     return Passage(formula, [*map(_condition, conditions)], definitions([*parts, *conditions]))
 
@@ -135,7 +118,7 @@ def _spelt_out(statement: Statement) -> Statement:
     def spell(side: Expr) -> Expr:
         return side.replace(
             lambda part: isinstance(part, QuantityCall),
-            lambda call: Function(call.quantity.name.replace("_", " "))(
+            lambda call: Function(call.quantity.name)(
                 *(a.expr if isinstance(a, Lambda) else a for a in call.arguments.values())
             ),
         )
@@ -153,26 +136,27 @@ def _condition(condition: Relational) -> Pieces:
     return related(left, _SIGNS.get(condition.rel_op, condition.rel_op), right)
 
 
-def _formula(statement: Statement, *, naming: bool) -> tuple[Pieces, list[Basic]]:
+def _formula(statement: Statement, *, own: bool) -> tuple[Pieces, list[Basic]]:
+    printer = typeset if own else with_joined_roots
     if isinstance(statement, PrintedNumber):
-        exact = expression_pieces(statement.exact)
+        exact = expression_pieces(statement.exact, printer)
         return related(exact, r"\approx", [statement.printed]), [statement.exact]
     if isinstance(statement, Asymptotic):
         sign, letter = (r"\sim", "") if statement.relation == "~" else ("=", statement.relation)
-        right, parts = expansion_pieces(statement.formula, letter, naming=naming)
-        pieces, shown = related(expression_pieces(statement.exact), sign, right), [statement.exact]
-        shown += parts
+        right, parts = expansion_pieces(statement.formula, letter, naming=not own, printer=printer)
+        pieces = related(expression_pieces(statement.exact, printer), sign, right)
+        shown = [statement.exact, *parts]
     else:
-        shown = abbreviated(statement.sides) if naming else list(statement.sides)
-        pieces = _chain(shown, "=" if isinstance(statement, Identity) else r"\leq")
+        shown = list(statement.sides) if own else abbreviated(statement.sides)
+        sides = [expression_pieces(side, printer) for side in shown]
+        pieces = _chain(sides, "=" if isinstance(statement, Identity) else r"\leq")
     if isinstance(statement, Asymptotic | Eventually):
         pieces.append(rf"\qquad ({limit_latex(statement.limit)})")
     return pieces, shown
 
 
-def _chain(sides: Sequence[Expr], sign: str) -> Pieces:
+def _chain(every: list[Pieces], sign: str) -> Pieces:
     """A printed form may be the derived one to the letter, and is then shown once."""
-    every = [expression_pieces(side) for side in sides]
     distinct = [side for index, side in enumerate(every) if side not in every[:index]]
     shown = every if sign != "=" else distinct if len(distinct) > 1 else every[:2]
     return reduce(lambda left, right: related(left, sign, right), shown)

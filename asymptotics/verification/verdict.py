@@ -86,15 +86,16 @@ class Verdict:
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draw |exact − formula| against the claimed order, on logarithmic axes, and return them.
 
-        Each case is a line. Pass the axes to a second verdict to set a correction beside an
-        erratum. A claim with no limit shows by how much each of its cases passes or fails.
+        Each case has its points, and a line of the claimed slope through the first. Pass the axes
+        to a second verdict to set a correction beside an erratum. A claim with no limit shows by
+        how much each of its cases passes or fails.
 
         >>> from matplotlib.figure import Figure
         >>> from asymptotics import verify
         >>> (verdict,) = verify("sin(x) = x - x**3/5 + O(x**5)", limit="x -> 0+")
         >>> ax = verdict.plot(Figure().subplots())
         >>> ax.get_ylabel(), ax.get_legend_handles_labels()[1][-1]
-        ('|exact − formula|', 'claimed: O(x^5)')
+        ('|exact − formula|', 'claimed slope: O(x^5)')
 
         An exponential factor of the remainder is divided out, and sizes beyond 1e±280 are left
         out. A stray logarithm is too slight to see: it is the verdict that counts.
