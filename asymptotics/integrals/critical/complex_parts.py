@@ -1,11 +1,11 @@
 """Real and imaginary parts, modulus and angle, of expressions whose symbols are all real."""
 
-import cmath
 import math
 import random
 from fractions import Fraction
 from functools import lru_cache, reduce
 
+from flint import acb
 from sympy import (
     Add,
     Dummy,
@@ -92,15 +92,17 @@ def fixed_angle(value: Expr) -> Expr | None:
     """A simple multiple of π that is the value's angle, or its opposite for some parameters."""
     draw = random.Random(0)
     symbols = sorted(value.free_symbols, key=default_sort_key)
+    compiler = Compiler({symbol: Rational(draw.randint(1009, 2003), 1009) for symbol in symbols})
     try:
         with precision(128):
-            ball = Compiler(
-                {s: Rational(draw.randint(1009, 2003), 1009) for s in symbols}
-            ).constant(value)
-            turn = cmath.phase(complex(ball / abs(ball))) / math.pi
+            # Such values may make both parts complex, but they keep a ratio that is constant.
+            real, imaginary = map(compiler.constant, parts(value))
+            larger = max(real, imaginary, key=acb.abs_lower)
+            side = -1 if larger.real < 0 else 1
+            x, y = (side * float((part / larger).real) for part in (real, imaginary))
     except AsymptoticsError:
         return None
-    if math.isnan(turn):
+    if math.isnan(turn := math.atan2(y, x) / math.pi):
         return None
     simple = Fraction(turn).limit_denominator(_MAX_DENOMINATOR)
     angle = pi if simple == -1 else Rational(simple) * pi

@@ -37,7 +37,9 @@ def exponentials(integrand: Expr, variable: Symbol, is_fast: Callable[[Expr], bo
         if base is S.Exp1 and is_fast(power):
             return {expand_mul(power, deep=False): S.One}
         if not power.is_Rational and is_fast(power):
-            return {expand_mul(power * log(base), deep=False): S.One}
+            terms = Add.make_args(expand_mul(power))
+            slow = Add(*(term for term in terms if not is_fast(term)))
+            return {Add(*(term * log(base) for term in terms if is_fast(term))): base**slow}
         return {S.Zero: part}
 
     return of(integrand)

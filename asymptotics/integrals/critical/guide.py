@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from flint import acb, arb
 from sympy import Expr, Gt, Lt, Mul, Rational, S, Symbol, oo
@@ -9,6 +10,7 @@ from sympy.core.relational import Relational
 
 from asymptotics.algebra import is_zero, known_sign, tidy
 from asymptotics.errors import UnsupportedError
+from asymptotics.nodes import Named, Root
 from asymptotics.numerics.balls import precision, to_rational
 from asymptotics.numerics.compiler import Compiler
 from asymptotics.numerics.roots import sign
@@ -23,6 +25,7 @@ class Guide:
     given: tuple[Relational, ...]
     sample: Mapping[Symbol, Expr]
     assumed: list[Relational] = field(default_factory=list)
+    _names: list[Named] = field(default_factory=list)
 
     @property
     def conditions(self) -> tuple[Relational, ...]:
@@ -30,7 +33,11 @@ class Guide:
 
     def value(self, expression: Expr, others: Mapping[Symbol, Expr] | None = None) -> acb:
         with precision(BITS):
-            return Compiler({**self.sample, **(others or {})}).end(expression)
+            return (self._compiler.fresh(others) if others else self._compiler).end(expression)
+
+    @cached_property
+    def _compiler(self) -> Compiler:
+        return Compiler(self.sample)
 
     def place(self, point: Expr) -> float:
         return float(self.value(point).real)
@@ -49,6 +56,14 @@ class Guide:
         if known_sign(factored := tidy(expression), self.conditions) is None:
             self.assumed.append(self._condition(factored))
         return side
+
+    def named(self, root: Root) -> Expr:
+        """A short name for a point with no closed form, the same each time that it is met."""
+        for name in (side * name for name in self._names for side in (1, -1)):
+            if self.value(name).overlaps(self.value(root)):
+                return name
+        self._names.append(Named(f"theta_{len(self._names) + 1}", root))
+        return self._names[-1]
 
     def between(self, lower: Expr, upper: Expr) -> Rational:
         """A number that is inside the range at the sample values, and is no special point of it."""

@@ -8,7 +8,6 @@ from functools import lru_cache
 
 from sympy import Add, Expr, I, Mul, Rational, S, Symbol, exp, expand_mul, log
 
-from asymptotics.algebra import tidy
 from asymptotics.errors import DomainError, UnsupportedError
 from asymptotics.integrals.critical.amplitudes import DISTANCE, expand_amplitude
 from asymptotics.integrals.critical.complex_parts import parts
@@ -104,7 +103,7 @@ def ray_of(
 
 
 def prefactor(factor: Expr, exponent: Expr, depth: int) -> Graded:
-    """factor·exp(exponent) in `SMALL`. What oscillates is a coefficient, and no part of the size."""
+    """factor·exp(exponent) in `SMALL`. What oscillates goes into the coefficients."""
     found = walk(factor, SMALL, depth)
     if exponent == 0:
         return found
@@ -128,14 +127,14 @@ def size_of_ray(amplitude: Expr, exponent: Expr) -> Expr:
 @lru_cache(maxsize=64)
 def _separated(amplitude: Expr) -> tuple[Expr, Expr, Expr]:
     """A factor and an exponent that do not vary along the ray, and the rest of the amplitude."""
-    fixed, exponents, moving = [], [], []
+    fixed, exponents, changes, moving = [], [], [], []
     for factor in Mul.make_args(amplitude):
         base, power = factor.as_base_exp()
         if base is S.Exp1 and power.has(SMALL):
             start = power.xreplace({DISTANCE: S.Zero})
             start = S.Zero if start.has(S.NaN, S.ComplexInfinity, S.Infinity) else start
             exponents.append(start)
-            moving.append(exp(tidy(power - start)))
+            changes.append(power - start)
         elif not factor.has(DISTANCE):
             fixed.append(factor)
         elif base.has(SMALL) and not power.is_Rational and not power.has(DISTANCE):
@@ -144,4 +143,4 @@ def _separated(amplitude: Expr) -> tuple[Expr, Expr, Expr]:
             moving.append(expand_mul(base / scale) ** power)
         else:
             moving.append(factor)
-    return Mul(*fixed), Add(*exponents), Mul(*moving)
+    return Mul(*fixed), Add(*exponents), Mul(*moving, exp(Add(*changes)))

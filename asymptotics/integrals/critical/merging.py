@@ -2,7 +2,7 @@
 
 import operator
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import reduce
 
@@ -23,11 +23,25 @@ def merged(
     contributions: Iterable[Graded], real: bool, reduced: Reduction = lambda angle: (S.One, angle)
 ) -> Graded:
     """The sum, or its real part in sines and cosines."""
-    total = reduce(operator.add, contributions)
+    total = reduce(operator.add, _aligned(contributions))
     if not any(is_complex(s) for block in total.blocks for s in block.series._ring.symbols):
         return total
     write = _real_part if real else _by_wave
     return rewritten(total, lambda coefficient: write(_waves(coefficient, reduced)))
+
+
+def _aligned(contributions: Iterable[Graded]) -> Iterator[Graded]:
+    """The contributions with equal exponents spelt alike, as −log(4) and 2·log(1/2) are not."""
+    known: list[Expr] = []
+
+    def spelt(exponent: Expr) -> Expr:
+        known.append(next((each for each in known if is_zero(each - exponent)), exponent))
+        return known[-1]
+
+    for graded in contributions:
+        yield replace(
+            graded, blocks=tuple(Block(spelt(b.exponent), b.series) for b in graded.blocks)
+        )
 
 
 def negated(graded: Graded) -> Graded:
@@ -59,9 +73,9 @@ def _waves(coefficient: Expr, reduced: Reduction) -> dict[Expr, Expr]:
 
 
 def _by_wave(waves: dict[Expr, Expr]) -> Expr:
-    return Add(
-        *(_complex_constant(amplitude) * exp(I * angle) for angle, amplitude in waves.items())
-    )
+    if all(is_zero(_conjugate(size) - waves.get(-angle, S.Zero)) for angle, size in waves.items()):
+        return _real_part(waves)
+    return Add(*(_complex_constant(size) * exp(I * angle) for angle, size in waves.items()))
 
 
 def _complex_constant(value: Expr) -> Expr:

@@ -120,7 +120,8 @@ def _times_logarithms(psi: Coefficients, phi: Coefficients, degree: int) -> list
 def _power(coefficient: Expr, exponent: Expr) -> Expr:
     """A power with the numerical factor outside, where it can cancel."""
     content, rest = coefficient.as_content_primitive()
-    return content**exponent * rest**exponent
+    whole = math.floor(exponent) if exponent.is_Rational else 0
+    return content**whole * content ** (exponent - whole) * rest**exponent
 
 
 @lru_cache(maxsize=1024)

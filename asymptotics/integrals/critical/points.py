@@ -11,6 +11,7 @@ from asymptotics.algebra import is_zero, tidy
 from asymptotics.errors import UnsupportedError
 from asymptotics.integrals.critical.complex_parts import parts
 from asymptotics.integrals.critical.guide import Guide
+from asymptotics.integrals.critical.local import DISTANCE
 from asymptotics.integrals.critical.pieces import Piece
 from asymptotics.integrals.critical.rays import Ray
 from asymptotics.integrals.critical.scales import approach, first_term
@@ -30,6 +31,7 @@ _BRANCHED_AT_ONE = (
     *(sympy.elliptic_k, sympy.elliptic_e, sympy.polylog),
 )
 _WINDOW = 24
+_TIE = 1e-9
 _NEAR_LIMIT = Rational(1, 2**60)
 
 
@@ -63,16 +65,22 @@ def _falling_in_ripples(piece: Piece, span: Range, slope: Expr) -> Iterator[Ray]
     centre = next((end for end in ends if not end.is_infinite), S.Zero)
     lower, upper = (centre + _WINDOW * sympy.sign(end) if end.is_infinite else end for end in ends)
     rays = list(_falling(piece, replace(span, lower=lower, upper=upper), slope))
-    heights = {ray: guide.place(ray.start.height) for ray in rays}
+    heights = {ray: guide.place(_height(ray)) for ray in rays}
     near = [height for ray, height in heights.items() if _is_near(ray.point - centre, guide)]
     far = [height for ray, height in heights.items() if not _is_near(ray.point - centre, guide)]
     for end in ends:
         steps = (_WINDOW * Rational(9, 8) ** n for n in range(120) if end.is_infinite)
         points = ({span.variable: centre + sympy.sign(end) * step} for step in steps)
         far += [float(guide.value(piece.phase, point).real) for point in points]
-    if not near or min(far) < min(near) + 1e-9:
+    if not near or min(far) < min(near) + _TIE:
         raise UnsupportedError("infinitely many minima of the phase contribute")
-    return iter(rays)
+    is_fixed = piece.phase.free_symbols == {span.variable}  # Else each rival gives a condition.
+    return (ray for ray in rays if not is_fixed or heights[ray] < min(near) + _TIE)
+
+
+def _height(ray: Ray) -> Expr:
+    height = ray.phase.xreplace({DISTANCE: S.Zero})
+    return ray.start.height if height.has(S.NaN, S.ComplexInfinity) else height
 
 
 def _is_near(offset: Expr, guide: Guide) -> bool:
@@ -108,7 +116,7 @@ def _delicate(expression: Expr) -> Iterator[Expr]:
 
 
 def _at_limit(base: Expr, span: Range) -> Iterator[Expr]:
-    """The factors of a base as they are in the limit. One that vanishes only before it is refused."""
+    """The factors of a base as they are in the limit, where they must already vanish."""
     for factor in Mul.make_args(tidy(base)):
         part = factor.as_base_exp()[0]
         if not part.has(span.variable):
@@ -126,7 +134,7 @@ def _at_limit(base: Expr, span: Range) -> Iterator[Expr]:
 
 
 def _check_dies_out(piece: Piece, near: dict[Expr, Expr], guide: Guide) -> None:
-    """An end at which the phase is infinite adds nothing, if integration by parts leaves nothing."""
+    """An end at which the phase is infinite adds nothing, if the boundary terms vanish."""
     values = {**guide.sample, SMALL: Rational(1, 8)}
     amplitude = piece.amplitude.as_independent(piece.variable, as_Add=False)[1]
     boundary = (amplitude / piece.phase.diff(piece.variable)).xreplace(values).xreplace(near)

@@ -3,14 +3,19 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from sympy import Expr
+from sympy import Add, Expr, Mul, S, exp
 
 from asymptotics.algebra import is_zero
 from asymptotics.integrals.critical.guide import Guide
 from asymptotics.integrals.critical.local import DISTANCE, ray, rise, size_of_ray
 from asymptotics.integrals.critical.perron import Rise
 from asymptotics.integrals.critical.pieces import Piece
+from asymptotics.limit import SMALL
 from asymptotics.series.graded import Graded
+from asymptotics.series.smoothness import check_smooth_at
+from asymptotics.series.taylor import series_of
+
+_MAX_PUSHES = 8
 
 
 @dataclass(frozen=True)
@@ -35,7 +40,31 @@ class Ray:
     @cached_property
     def amplitude(self) -> Expr:
         jacobian = self.weight * self.side * self.path.diff(DISTANCE)
-        return jacobian * self.piece.amplitude.xreplace({self.piece.variable: self.path})
+        moved = {self.piece.variable: self.path + self._drift}
+        excess = self.piece.phase.xreplace(moved) - self.phase
+        return jacobian * self.piece.amplitude.xreplace(moved) * exp(-self.piece.large * excess)
+
+    @cached_property
+    def _drift(self) -> Expr:
+        """How far the lesser terms of the exponent push a peak, if that is not within its width.
+
+        In t**x·exp(t − t²/2) they push it from √x to √x + 1/2. This is Newton's iteration.
+        """
+        piece, s = self.piece, self.piece.variable
+        calls = (factor for factor in Mul.make_args(piece.amplitude) if isinstance(factor, exp))
+        lesser = Add(*(call.args[0] for call in calls if call.has(SMALL) and call.has(s)))
+        if lesser == 0 or self.point in (piece.lower, piece.upper) or self.start.order != 2:
+            return S.Zero
+        slope = (lesser / piece.large - piece.phase).diff(s) / (2 * self.start.coefficient)
+        width, drift = -piece.large.as_coeff_exponent(SMALL)[1] / 2, S.Zero
+        for _ in range(_MAX_PUSHES):
+            known = series_of(slope.xreplace({s: self.point + drift}), SMALL, 2 * width)
+            power, push = next(known.terms(), (S.Infinity, S.Zero))
+            if power > width:
+                break
+            check_smooth_at(piece.amplitude * piece.phase, {s: self.point})
+            drift += push * SMALL**power
+        return drift
 
     @cached_property
     def phase(self) -> Expr:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from sympy import Expr, Rational, cos, oo, pi
+from sympy import Expr, Rational, cos, pi
 
 from asymptotics.errors import UnsupportedError
 from asymptotics.integrals.critical.complex_parts import is_complex
@@ -14,7 +14,6 @@ from asymptotics.integrals.critical.normal_form import terms_of
 from asymptotics.integrals.critical.pieces import Piece
 from asymptotics.integrals.critical.points import rays_of
 from asymptotics.integrals.critical.rays import Ray
-from asymptotics.integrals.critical.scales import first_term, orders
 from asymptotics.integrals.critical.steady import Steady
 from asymptotics.integrals.critical.summing import Source, contributions, highest
 from asymptotics.integrals.critical.telling import method_of, steps_of
@@ -33,39 +32,23 @@ class RealLine:
     guide: Guide
     sources: tuple[Source, ...]
     _known: dict[int, Graded] = field(default_factory=dict)
-    _used: dict[Source, None] = field(default_factory=dict)
+    used: dict[Source, None] = field(default_factory=dict)
 
     @classmethod
     def of(cls, problem: Problem) -> "RealLine":
         guide = Guide(problem.conditions, problem.sample)
         return cls(problem, guide, tuple(_sources(problem, guide)))
 
-    @classmethod
-    def without_tails(cls, problem: Problem) -> "RealLine":
-        """A fixed integrand over a range that grows: a constant, less the tails beyond the ends."""
-        guide, ends = Guide(problem.conditions, problem.sample), (problem.lower, problem.upper)
-        lower, upper = (_destination(problem.limit.to_small(end), guide) for end in ends)
-        if problem.integrand.has(problem.limit.variable) or lower == upper:
-            raise UnsupportedError("the integral is not a constant less a tail")
-        sources: list[Source] = []
-        for term in terms_of(replace(problem, lower=lower, upper=upper), guide):
-            sources.append(Steady(term.piece()))
-        for start, stop in ((lower, problem.lower), (problem.upper, upper)):
-            if start != stop:
-                tail = replace(problem, integrand=-problem.integrand, lower=start, upper=stop)
-                sources += _sources(tail, guide)
-        return cls(problem, guide, tuple(sources))
-
     def route(self) -> Route:
         deepen(self.series, lambda _: True, 1)
-        rays = [source for source in self._used if isinstance(source, Ray)]
+        rays = [source for source in self.used if isinstance(source, Ray)]
         steps = tuple(dict.fromkeys(steps_of(self.problem, rays)))
         return Route(method_of(rays), steps, self.series)
 
     def series(self, depth: int) -> Graded:
         if depth not in self._known:
             found = list(contributions(self.sources, self.guide, depth))
-            self._used.update(dict.fromkeys(source for source, _ in found))
+            self.used.update(dict.fromkeys(source for source, _ in found))
             terms = (replace(each, conditions=self.guide.conditions) for _, each in found)
             self._known[depth] = merged(terms, self._is_real, self._wave)
         return self._known[depth]
@@ -102,9 +85,7 @@ class RealLine:
 
 def _sources(problem: Problem, guide: Guide) -> Iterator[Source]:
     terms = list(terms_of(problem, guide))
-    if len(terms) == 1 and all(
-        power >= 0 for power, _ in orders(terms[0].exponent, terms[0].variable)
-    ):
+    if len(terms) == 1 and terms[0].piece().phase == 0:
         # Several terms keep one scale, on which their finite parts add up.
         terms = [terms[0].balanced()]
     pieces = [piece for term in terms for piece in zones(term, guide)]
@@ -112,16 +93,6 @@ def _sources(problem: Problem, guide: Guide) -> Iterator[Source]:
         raise UnsupportedError("the integrand holds no large exponent and no fast wave")
     for piece in pieces:
         yield from [Steady(piece)] if piece.phase == 0 else rays_of(piece, guide)
-
-
-def _destination(end: Expr, guide: Guide) -> Expr:
-    """A fixed end, or the infinity that an end moves toward."""
-    if not end.has(SMALL):
-        return end
-    _, power, coefficient = first_term(end)
-    if power >= 0:
-        raise UnsupportedError("the range does not grow without bound")
-    return oo * guide.sign(coefficient)
 
 
 def _places(source: Source, guide: Guide) -> Iterator[Expr]:

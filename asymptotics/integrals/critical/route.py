@@ -1,10 +1,10 @@
 """The route from an integral to its expansion through its critical points."""
 
-from collections.abc import Callable
 from contextlib import suppress
 
 from asymptotics.errors import UnsupportedError
 from asymptotics.integrals.critical.descent import by_steepest_descent
+from asymptotics.integrals.critical.detours import expanded_far_out, less_tails, over_one_period
 from asymptotics.integrals.critical.real_line import RealLine
 from asymptotics.integrals.critical.signed import posed_in, restored, signed_symbols
 from asymptotics.integrals.problem import Problem, Route
@@ -34,19 +34,31 @@ def by_critical_points(problem: Problem) -> Route:
 
 def _route(problem: Problem) -> Route:
     try:
-        return _first_of(problem, RealLine.of)
-    except UnsupportedError as obstacle:
+        return _directly(problem)
+    except UnsupportedError as error:
+        obstacle = str(error)
+    for detour in (less_tails, over_one_period):
         with suppress(UnsupportedError):
-            return _first_of(problem, RealLine.without_tails)
-        try:
-            return by_steepest_descent(problem)
-        except UnsupportedError as error:
-            reasons = dict.fromkeys((str(obstacle), str(error)))
-            raise UnsupportedError(", and ".join(reasons)) from None
+            if route := detour(problem, _directly):
+                return route
+    try:
+        return by_steepest_descent(problem)
+    except UnsupportedError as error:
+        raise UnsupportedError(", and ".join(dict.fromkeys((obstacle, str(error))))) from None
 
 
-def _first_of(problem: Problem, survey: Callable[[Problem], RealLine]) -> Route:
-    line = survey(problem)
+def _directly(problem: Problem) -> Route:
+    try:
+        return _on_real_line(problem)
+    except UnsupportedError:
+        with suppress(UnsupportedError):
+            if route := expanded_far_out(problem):
+                return route
+        raise
+
+
+def _on_real_line(problem: Problem) -> Route:
+    line = RealLine.of(problem)
     if not line.sources:
         raise UnsupportedError("no point of the real line contributes")
     if line.cancels:

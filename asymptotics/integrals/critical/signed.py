@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from sympy import Basic, Expr, Symbol, Tuple
+from sympy import Basic, Expr, Pow, Symbol, Tuple
 from sympy.core.relational import Relational
 
 from asymptotics.algebra import known_sign
@@ -42,7 +42,7 @@ def restored(route: Route, names: Names) -> Route:
     back = {namesake: symbol for symbol, namesake in names.items()}
 
     def written(part: Basic) -> Expr:
-        return part.xreplace(back)
+        return part.replace(_is_root_of_fraction, _distributed).xreplace(back)
 
     def side(right: Expr | Expansion) -> Expr | Expansion:
         if not isinstance(right, Expansion):
@@ -57,6 +57,15 @@ def restored(route: Route, names: Names) -> Route:
 
     steps = tuple(Step(step.sentence, written(step.left), side(step.right)) for step in route.steps)
     return Route(route.method, steps, series) if names else route
+
+
+def _is_root_of_fraction(part: Basic) -> bool:
+    return part.is_Pow and not part.exp.is_Integer and part.base.is_Add and part.base.has(Pow)
+
+
+def _distributed(power: Pow) -> Expr:
+    top, bottom = power.base.as_numer_denom()
+    return top**power.exp / bottom**power.exp if bottom.is_positive else power
 
 
 def _conditions(conditions: tuple[Relational, ...], names: Names) -> tuple[Relational, ...]:

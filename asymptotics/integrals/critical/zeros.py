@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from flint import acb, arb
-from sympy import Add, Expr, Lambda, Mul, S, Symbol, exp
+from sympy import Add, Expr, Lambda, Mul, Rational, S, Symbol, exp
 
 from asymptotics.algebra import is_zero, tidy
 from asymptotics.errors import OutOfReachError, UnsupportedError
@@ -14,7 +14,7 @@ from asymptotics.integrals.critical.guide import BITS, Guide
 from asymptotics.integrals.critical.naming import guesses
 from asymptotics.integrals.critical.scales import approach, first_term
 from asymptotics.nodes import Root
-from asymptotics.numerics.balls import precision, to_rational
+from asymptotics.numerics.balls import BallFunction, precision, to_rational
 from asymptotics.numerics.compiler import Compiler
 from asymptotics.numerics.roots import refine_root, sign, sign_changes, signs_of
 
@@ -45,7 +45,8 @@ class Range:
         factors = dict.fromkeys(f for each in functions for f in self._factors(each))
         found = {zero for factor in factors for zero in self._zeros_of(factor, turns)}
         points = sorted(found, key=lambda zero: (self.guide.place(zero), zero.has(Root), str(zero)))
-        return points[:1] + [b for a, b in pairwise(points) if self.guide.sign(b - a)]
+        points[1:] = [b for a, b in pairwise(points) if self.guide.sign(b - a)]
+        return [self.guide.named(point) if isinstance(point, Root) else point for point in points]
 
     def _factors(self, function: Expr) -> Iterator[Expr]:
         for factor in Mul.make_args(tidy(function)):
@@ -77,7 +78,7 @@ class Range:
         value, steepness = (compiler.function(f, self.variable) for f in (factor, slope))
         yield from ((factor, bracket) for bracket in self._brackets(compiler, factor))
         for bracket in self._brackets(compiler, slope, far=False):
-            height = value(refine_root(steepness, *bracket), False)
+            height = value(_refined(steepness, bracket), False)
             if height.is_finite() and height.contains(acb(0)):
                 yield slope, bracket
 
@@ -112,7 +113,7 @@ class Range:
         s, guide = self.variable, self.guide
         with precision(BITS):
             function = Compiler(guide.sample).function(changing, s)
-            place = to_rational(refine_root(function, *bracket).real.mid())
+            place = to_rational(_refined(function, bracket).real.mid())
         for guess in guesses(changing, s, lambda part: complex(guide.value(part, {s: place}))):
             value = factor.xreplace({s: guess})
             if not value.has(S.NaN, S.ComplexInfinity) and is_zero(value):
@@ -121,7 +122,7 @@ class Range:
             raise UnsupportedError(
                 f"a zero of {factor} has no closed form: give the parameters values"
             )
-        return Root(Lambda(s, changing), *map(to_rational, bracket))
+        return Root(Lambda(s, changing), *_decimals(place, *map(to_rational, bracket)))
 
     def _pin_count(self, factor: Expr, slope: Expr, turns: int) -> None:
         """By Rolle's theorem, the signs at the ends and turning points fix the number of zeros."""
@@ -131,6 +132,22 @@ class Range:
                 self.guide.sign(coefficient)
         for point in self.zeros([slope], turns - 1) if turns else ():
             self.guide.sign(factor.xreplace({self.variable: point}))
+
+
+def _refined(function: BallFunction, bracket: Bracket) -> acb:
+    """The zero in a bracket. At 0 it would have no relative precision to stop at."""
+    if bracket[0] < 0 < bracket[1] and not sign(function(acb(0), False)):
+        return acb(0)
+    return refine_root(function, *bracket)
+
+
+def _decimals(place: Rational, lower: Rational, upper: Rational) -> tuple[Rational, Rational]:
+    """The shortest decimals around a place that lie within its bracket."""
+    for scale in (10**digits for digits in range(1, 20)):
+        left = Rational(place.p * scale // place.q, scale)
+        if lower <= left < place < left + Rational(1, scale) <= upper:
+            return left, left + Rational(1, scale)
+    return lower, upper
 
 
 def _is_definite(factor: Expr) -> bool:
