@@ -72,6 +72,7 @@ def evaluate(expression: Any, *, digits: int = 30, where: WhereLike = ()) -> Val
         error = DomainError if digits < 1 else OutOfReachError
         raise error(f"the number of digits must be from 1 to {MAX_DIGITS}, not {digits}")
     given, formula = as_where(where), as_expression(expression)
+    given = given.spelt_as(parameters_of(formula))
     values = given.values()
     if unused := sorted(given.names - parameters_of(formula)):
         raise DomainError(f"the expression has no parameter '{unused[0]}'")

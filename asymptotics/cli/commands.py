@@ -19,6 +19,9 @@ from asymptotics.publish.page import page
 from asymptotics.registry import offered
 from asymptotics.remote.cluster import cluster
 from asymptotics.text.explanation import explain
+from asymptotics.text.pasted import is_latex
+from asymptotics.text.plain import plain
+from asymptotics.text.reader import read
 from asymptotics.text.typeset_claims import paragraphs
 from asymptotics.value import evaluate
 from asymptotics.verification.selection import Request, list_claims, request
@@ -57,10 +60,12 @@ def _show(options: Namespace) -> int:
 def _eval(options: Namespace) -> int:
     task = partial(evaluate, options.expression, digits=options.digits, where=options.where)
     value = run_one(task, options.timeout)
+    understood = plain(read(options.expression))
     if options.json:
-        print(json.dumps({"value": str(value), **_fields(value, ("digits", "certified"))}))
+        fields = _fields(value, ("digits", "certified"))
+        print(json.dumps({"value": str(value), **fields, "read": understood}))
     else:
-        output.value(value)
+        output.value(value, understood if is_latex(options.expression) else None)
     return 0
 
 

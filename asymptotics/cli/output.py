@@ -23,8 +23,10 @@ def catalogue(claims: Sequence[Claim], quantities: Sequence[Quantity]) -> None:
     _table(("quantity", "meaning"), [(q.signature, q.meaning) for q in quantities])
 
 
-def value(found: Value) -> None:
+def value(found: Value, understood: str | None) -> None:
     """The digits alone on standard output, so that a script can take them."""
+    if understood is not None:
+        print(f"Read as {understood}", file=sys.stderr, flush=True)
     print(found, flush=True)
     remark = "certified by ball arithmetic" if found.certified else "estimated, not certified"
     print(f"The error is {remark}.", file=sys.stderr)

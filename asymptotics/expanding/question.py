@@ -13,7 +13,7 @@ from asymptotics.expanding.parameters import Parameters, range_of
 from asymptotics.expansion import check_fixed
 from asymptotics.limit import Limit
 from asymptotics.nodes import HeldIntegral
-from asymptotics.substitution import specialise
+from asymptotics.substitution import parameters_of, specialise
 from asymptotics.text.reader import as_expression, as_limit
 from asymptotics.text.where import WhereLike, as_where
 
@@ -31,6 +31,7 @@ class Question:
 
 def question(expression: Any, limit: str, where: WhereLike) -> Question:
     written, given = as_expression(expression), as_where(where)
+    given = given.spelt_as(parameters_of(written))
     values = given.values()
     originals = {
         Symbol(symbol.name): symbol

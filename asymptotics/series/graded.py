@@ -76,11 +76,20 @@ class Graded:
         return self._with(other)._holding(self.blocks + other.blocks)
 
     def __mul__(self, other: "Graded") -> "Graded":
-        return self._with(other)._holding(
+        both = self._with(other)
+        blocks = [
             Block(a.exponent + b.exponent, a.series * b.series)
             for a in self.blocks
             for b in other.blocks
-        )
+        ]
+        if self._is_one_term or other._is_one_term:
+            # The order stands, even if it is one that only the conditions of a method settled.
+            return replace(both, blocks=tuple(map(both._reduced, blocks)))
+        return both._holding(blocks)
+
+    @property
+    def _is_one_term(self) -> bool:
+        return self.is_exact and [len(block.series._terms) for block in self.blocks] == [1]
 
     def times(self, factor: Expr | int) -> "Graded":
         return self if factor == 1 else self * self._constant(S(factor))

@@ -42,4 +42,5 @@ def sine_and_cosine(a: Coefficients) -> tuple[Coefficients, Coefficients]:
 
 def _convolved(a: Coefficients, b: Coefficients, n: int) -> PolyElement:
     """The coefficient of x**n in the integral of a'·b."""
-    return sum((k * a[k] * b[n - k] for k in range(1, n + 1) if a[k]), a[0].ring.zero) / n
+    terms = (k * a[k] * b[n - k] for k in range(1, n + 1) if a[k] and b[n - k])
+    return sum(terms, a[0].ring.zero) / n
