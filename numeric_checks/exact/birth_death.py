@@ -3,16 +3,17 @@
 The birth and death rates at time t are A(t/T) and B(t/T), and one individual starts at phase τ0.
 """
 
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from mpmath import mpf
 from sympy import Dummy, Expr, Lambda, cos, exp, integrate, sin
 
 from asymptotics.errors import DomainError, NotCoveredError, OutOfReachError
 from asymptotics.nodes import PHASE, Root, integral
-from asymptotics.numerics.balls import Estimate, binary_exponent
-from asymptotics.numerics.evaluation import ZERO_DIGITS, estimate, real_value, sign_of
+from asymptotics.numerics.balls import Estimate, binary_exponent, digits_to_bits, precision
+from asymptotics.numerics.evaluation import ZERO_DIGITS, converge, estimate, real_value, sign_of
 from asymptotics.numerics.quantity import Quantity
+from numeric_checks.exact.birth_death_harmonics import is_harmonic, survival
 from numeric_checks.exact.rates import (
     Season,
     check_rate,
@@ -77,17 +78,27 @@ def only_season(growth: Lambda) -> tuple[Root, Season]:
 
 def _survival(birth: Lambda, death: Lambda, period: Expr, phase: Expr, *, digits: int) -> Estimate:
     growth = growth_rate(birth, death)
-    # The exponent is T times an integral, and 1 − exp(−T·mean) cancels when T is small.
-    lost_bits = check_period(period)
+    check_period(period)
     real_value(phase, "tau0")
     if not is_supercritical(growth):
         return ZERO
-    values = {_T: period, _START: phase - whole_turns(phase)}
-    return estimate(_equation_7(growth, death), digits, values, lost_bits=lost_bits)
+    return equation_7(growth, death, period, phase - whole_turns(phase), digits)
+
+
+def equation_7(growth: Lambda, death: Lambda, period: Expr, phase: Expr, digits: int) -> Estimate:
+    """The survival probability of a process that is known to be supercritical."""
+    # The exponent is T times an integral, and 1 − exp(−T·mean) cancels when T is small.
+    lost_bits = check_period(period)
+    if not (is_harmonic(growth) and is_harmonic(death)):
+        values = {_T: period, _START: phase}
+        return estimate(_for_any_rates(growth, death), digits, values, lost_bits=lost_bits)
+    ball = converge(partial(survival, growth, death, period, phase), digits, lost_bits=lost_bits)
+    with precision(digits_to_bits(digits)):
+        return Estimate.from_ball(ball)
 
 
 @lru_cache(maxsize=256)
-def _equation_7(growth: Lambda, death: Lambda) -> Expr:
+def _for_any_rates(growth: Lambda, death: Lambda) -> Expr:
     """1/(1 + J), where J is one period of eq. (1) times a geometric series."""
     one_period = integral(
         lambda u: death(u) * exp(-_T * integral(growth, _START, u)), _START, _START + 1, "u"

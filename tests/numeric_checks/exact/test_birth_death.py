@@ -107,3 +107,11 @@ def test_bad_rates_get_their_cause(expression, cause):
     with pytest.raises(AsymptoticsError, match=cause) as refusal:
         evaluate(expression)
     assert refusal.value.kind == "domain"
+
+
+@pytest.mark.parametrize("period", ["1e-9", "3", "1e15"])
+def test_sums_of_waves_get_the_value_that_any_rates_would(period):
+    """A product of waves has no closed antiderivative here, so it takes the general route."""
+    rates = "A=sqrt(2)*(2 + {}), B=3/2 + cos(2*pi*(tau + 1/7))"
+    waves = ("sin(4*pi*tau)", "2*sin(2*pi*tau)*cos(2*pi*tau)")
+    assert len({str(survival(rates.format(wave), period, 0.8, 20)) for wave in waves}) == 1
