@@ -15,6 +15,7 @@ from asymptotics.errors import DomainError
 from asymptotics.nodes import Opaque, unfold
 from asymptotics.numerics.balls import Estimate
 from asymptotics.numerics.evaluation import enclose
+from asymptotics.numerics.horner import nested, polynomial
 
 
 def as_callable(
@@ -71,8 +72,8 @@ def _numpy(expression: Expr, symbols: Sequence[Symbol]) -> Callable[..., Any]:
     pieces = [_pointwise(part, symbols) for part in hard]
     formula = sympy.lambdify(
         [*symbols, *stand_ins],
-        expression.xreplace(dict(zip(hard, stand_ins, strict=True))),
-        modules=["scipy", "numpy"],
+        nested(expression.xreplace(dict(zip(hard, stand_ins, strict=True))), symbols[0]),
+        modules=[{"Polynomial": polynomial, "lambertw": _lambert_w}, "scipy", "numpy"],
         dummify=True,
         cse=True,
     )
@@ -89,8 +90,19 @@ def _numpy(expression: Expr, symbols: Sequence[Symbol]) -> Callable[..., Any]:
     return function
 
 
+def _lambert_w(argument: Any, branch: int = 0) -> Any:
+    from scipy.special import lambertw  # It is slow to import, and mpmath's side does without.
+
+    value = lambertw(argument, branch)
+    return value if numpy.iscomplexobj(argument) else _real_if_it_is(value)
+
+
+def _real_if_it_is(values: Any) -> Any:
+    return values if numpy.any(values.imag) else values.real
+
+
 def _outermost(expression: Expr) -> list[Expr]:
-    if isinstance(expression, Opaque | Integral):
+    if isinstance(expression, Opaque | Integral) or hasattr(expression, "ball_rule"):
         return [expression]
     return list(dict.fromkeys(part for arg in expression.args for part in _outermost(arg)))
 
@@ -99,7 +111,7 @@ def _pointwise(part: Expr, symbols: Sequence[Symbol]) -> Callable[[list[Any]], A
     used = [index for index, symbol in enumerate(symbols) if symbol in part.free_symbols]
     accurate = _mpmath(part, [symbols[index] for index in used], 17)
     if not used:
-        constant = float(accurate())
+        constant = _real_if_it_is(complex(accurate()))
         return lambda arrays: constant
-    each = numpy.vectorize(lambda *point: float(accurate(*point)), otypes=[float])
-    return lambda arrays: each(*(arrays[index] for index in used))
+    each = numpy.vectorize(lambda *point: complex(accurate(*point)), otypes=[complex])
+    return lambda arrays: _real_if_it_is(each(*(arrays[index] for index in used)))
