@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from flint import acb, ctx
-from sympy import Atom, Expr, Lambda, MatrixBase, Tuple, sympify
+from sympy import Atom, Expr, Lambda, MatrixBase, Tuple, UnevaluatedExpr, sympify
 
 from asymptotics.errors import DomainError, ReadError, suggestion
 from asymptotics.nodes import PHASE, Computed
@@ -21,8 +21,9 @@ class Quantity:
     of `parameters`, and returns an `Estimate` good to about that many significant digits. An
     argument listed in `rates` arrives as a `Lambda` of the phase, and one listed in `matrices` as
     such a `Lambda` whose value is a tuple of rows. `symbol` is its name in LaTeX.
-    `integers` count something. `affordable` says, from the numerical arguments, whether a value is
-    cheap enough to be one rung of a ladder; by default all are.
+    `integers` count something, and arrive as `Integer` if they are whole. Other arguments may be
+    held unevaluated, for `evaluate` to give their digits. `affordable` says, from the numerical
+    arguments, whether a value is cheap enough to be one rung of a ladder; by default all are.
     """
 
     name: str
@@ -115,10 +116,23 @@ class QuantityCall(Computed):
         return self.quantity.affordable(sizes)
 
     def enclosure(self, compiler: Compiler) -> acb:
-        arguments = map(compiler.closed, self.arguments.values())
+        arguments = (
+            _plain(argument, compiler)
+            if name in self.quantity.integers
+            else compiler.closed(argument)
+            for name, argument in self.arguments.items()
+        )
         return self.quantity.compute(*arguments, digits=bits_to_digits(ctx.prec)).to_ball()
 
     def _sympystr(self, printer: Any) -> str:
         shown = {n: a.expr if isinstance(a, Lambda) else a for n, a in self.arguments.items()}
         listed = ", ".join(f"{name}={printer._print(value)}" for name, value in shown.items())
         return f"{self.quantity.name}({listed})"
+
+
+def _plain(count: Expr, compiler: Compiler) -> Expr:
+    """The count worked out, unless it has too many digits for that, as n**n may."""
+    closed = compiler.closed(count)
+    if not abs(compiler.constant(count)) < 10**1000:
+        return closed
+    return closed.replace(UnevaluatedExpr, lambda value: value)
