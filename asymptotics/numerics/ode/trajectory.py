@@ -6,19 +6,12 @@ from functools import partial
 from typing import Literal
 
 from flint import acb, arb
-from sympy import Expr, Symbol, oo, sympify
+from sympy import Expr, Rational, Symbol, oo, sympify
 
 from asymptotics.errors import DomainError, OutOfReachError
-from asymptotics.numerics.balls import (
-    Estimate,
-    binary_exponent,
-    digits_to_bits,
-    precision,
-    to_rational,
-)
+from asymptotics.numerics.balls import Estimate, binary_exponent, digits_to_bits, precision
 from asymptotics.numerics.compiler import Compiler
 from asymptotics.numerics.ode.events import first_crossing
-from asymptotics.numerics.ode.floats import to_ball
 from asymptotics.numerics.ode.run import Point, Run
 from asymptotics.numerics.ode.system import ELAPSED, System, real_constant
 
@@ -159,7 +152,7 @@ class Trajectory:
         return _interval(earlier, later, bits + _GUARD_BITS)
 
     def _value(self, expression: Expr, point: Point) -> acb:
-        numbers = (to_rational(to_ball(number)) for number in point)
+        numbers = (Rational(*map(int, number.as_integer_ratio())) for number in point)
         values = dict(zip((ELAPSED, *self._field), numbers, strict=True))
         return Compiler({**values, self._time: self._system.clock}).constant(expression)
 

@@ -1,0 +1,1 @@
+"""Each method against its baseline, in one run: `make bench`."""
