@@ -10,13 +10,15 @@ from itertools import takewhile
 from typing import TYPE_CHECKING
 
 from flint import acb, arb, ctx
-from sympy import Expr, Symbol
+from sympy import Symbol
 
 from asymptotics.errors import OutOfReachError
 from asymptotics.numerics.balls import BallFunction, binary_exponent, precision
 from asymptotics.numerics.landmarks import landmarks, split_point
 from asymptotics.numerics.sampled import Sampler, integrate_sampled
+from asymptotics.numerics.tent import narrow_slope
 from asymptotics.numerics.waves import Wave
+from asymptotics.numerics.work import spend
 
 if TYPE_CHECKING:
     from asymptotics.numerics.compiler import Compiler
@@ -65,6 +67,7 @@ class Survey:
         pending = [(lower, upper)]
         while pending:
             self.boxes += 1
+            spend(8 * len(self.waves))
             if self.boxes > MAX_BOXES or self.radians > MAX_RADIANS:
                 raise OutOfReachError("the integrand oscillates too much, and no contour avoids it")
             left, right = pending.pop()
@@ -180,20 +183,6 @@ def _highest(function: BallFunction, stretch: arb, height: arb) -> arb:
     return arb.pos_inf()
 
 
-def _slope(compiler: "Compiler", phase: Expr, variable: Symbol) -> BallFunction:
-    """The phase's slope, in mean value form where the direct one leaves its sign open."""
-    direct, bend = compiler.slope(phase, variable), compiler.slope(phase.diff(variable), variable)
-
-    def narrowest(point: acb, analytic: bool) -> acb:
-        value = direct(point, True)
-        if not value.is_finite() or value.rel_accuracy_bits() > 2:
-            return value
-        centred = direct(point.mid(), True) + bend(point, True) * (point - point.mid())
-        return centred if centred.is_finite() and centred.rad() < value.rad() else value
-
-    return narrowest
-
-
 def survey(
     compiler: "Compiler", waves: list[Wave], variable: Symbol, lower: arb, upper: arb
 ) -> Survey:
@@ -204,7 +193,7 @@ def survey(
         compiled = [
             _Compiled(
                 compiler.function(wave.phase, variable),
-                _slope(compiler, wave.phase, variable),
+                narrow_slope(compiler, wave.phase, variable),
                 compiler.function(wave.envelope, variable),
             )
             for wave in waves

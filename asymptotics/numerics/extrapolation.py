@@ -1,9 +1,11 @@
 """Richardson extrapolation in any scale of powers and logarithms, with an error estimate."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import lru_cache
 
-from flint import acb, acb_mat, arb, fmpq
+from flint import acb, acb_mat, arb, ctx, fmpq
 
 from asymptotics.numerics.balls import widened
 
@@ -11,6 +13,9 @@ Size = tuple[Fraction, int]
 """t**power · log(t)**logs. As t grows, the larger pair is the larger function."""
 
 Basis = Sequence[Size]
+
+WavyPoint = tuple[arb, acb, Sequence[acb]]
+"""log t, the value there, and exp(i·phase) of each wave."""
 
 SHIFTS = 2
 
@@ -22,18 +27,23 @@ def coefficients(points: Sequence[tuple[arb, acb]], basis: Basis) -> list[acb]:
     function. Each ball covers all four results, so it is narrow only if the data do follow this
     scale: with a wrong basis a fit may converge as its order grows, but drifts as its window moves.
 
-    >>> from flint import ctx
     >>> with ctx.workprec(200):
     ...     values = [(arb(n).log(), acb((1 + arb(1) / n) ** n)) for n in range(10, 130, 10)]
     ...     limit = coefficients(values, [(Fraction(-k), 0) for k in range(10)])[0]
     >>> limit.real.str(12, radius=False)
     '2.71828182846'
     """
-    count = len(basis)
-    windows = [points[len(points) - shift - count :][:count] for shift in range(SHIFTS + 1)]
-    fits = [_solve(window, basis) for window in windows]
-    fits.append([*_solve(windows[0][1:], basis[:-1]), acb(0)])
-    return [_covering(best, others) for best, *others in zip(*fits, strict=True)]
+    return _fit([[(logarithm, value, [acb(1)])] for logarithm, value in points], basis)
+
+
+def amplitudes(rungs: Sequence[Sequence[WavyPoint]], basis: Basis) -> list[acb]:
+    """As `coefficients`, where each size multiplies several waves: the sum of their moduli.
+
+    A rung has one point for each wave.
+    """
+    found, waves = _fit(rungs, basis), len(rungs[0])
+    groups = (found[start : start + waves] for start in range(0, len(found), waves))
+    return [acb(sum(arb(abs(c.mid()).mid(), c.rad()) for c in group)) for group in groups]
 
 
 def size_at(size: Size, logarithm: arb) -> arb:
@@ -41,11 +51,45 @@ def size_at(size: Size, logarithm: arb) -> arb:
     return (logarithm * fmpq(power.numerator, power.denominator)).exp() * logarithm**logs
 
 
-def _solve(points: Sequence[tuple[arb, acb]], basis: Basis) -> list[acb]:
-    rows = [[size_at(size, logarithm) for size in basis] for logarithm, _ in points]
+def _fit(rungs: Sequence[Sequence[WavyPoint]], basis: Basis) -> list[acb]:
+    count = len(basis)
+    windows = [rungs[len(rungs) - shift - count :][:count] for shift in range(SHIFTS + 1)]
+    fits = [_solve(window, basis) for window in windows]
+    fits.append([*_solve(windows[0][1:], basis[:-1]), *[acb(0)] * len(rungs[0])])
+    return [_covering(best, others) for best, *others in zip(*fits, strict=True)]
+
+
+def _solve(rungs: Sequence[Sequence[WavyPoint]], basis: Basis) -> list[acb]:
+    points = [point for rung in rungs for point in rung]
     # Inverting the exact matrix first keeps the data's errors from growing in the elimination.
-    inverse = acb_mat(rows).inv(nonstop=True)
-    return (inverse * acb_mat([[value] for _, value in points])).entries()
+    inverse = _inverse(tuple(_Place.of(point) for point in points), tuple(basis), ctx.prec)
+    return (inverse * acb_mat([[value] for _, value, _ in points])).entries()
+
+
+@dataclass(frozen=True)
+class _Place:
+    """A point without its value. Balls have no hash, so it is known by their midpoints."""
+
+    key: tuple[object, ...]
+    logarithm: arb = field(compare=False)
+    waves: Sequence[acb] = field(compare=False)
+
+    @classmethod
+    def of(cls, point: WavyPoint) -> "_Place":
+        logarithm, _, waves = point
+        parts = logarithm, *(part for wave in waves for part in (wave.real, wave.imag))
+        return cls(tuple(part.mid().man_exp() for part in parts), logarithm, waves)
+
+
+@lru_cache(maxsize=1024)
+def _inverse(places: tuple[_Place, ...], basis: tuple[Size, ...], bits: int) -> acb_mat:
+    """Kept, since a check is measured by fitting the same points many times."""
+    sizes = ([size_at(size, place.logarithm) for size in basis] for place in places)
+    rows = [
+        [size * wave for size in row for wave in place.waves]
+        for place, row in zip(places, sizes, strict=True)
+    ]
+    return acb_mat(rows).inv(nonstop=True)
 
 
 def _covering(best: acb, others: Sequence[acb]) -> acb:

@@ -22,7 +22,6 @@ from asymptotics.numerics.saddle import Line, lowest_line
 from asymptotics.numerics.span import Span
 from asymptotics.numerics.tents import by_tents
 from asymptotics.numerics.waves import Wave, dies_away, waves_of
-from asymptotics.numerics.work import is_limited
 
 _MANY_RADIANS = 2_000
 _MAX_OSCILLATING_BITS = 3_000
@@ -175,14 +174,17 @@ def _in_two(span: Span, point: Expr) -> acb:
 
 
 def _by_contour(span: Span, waves: list[Wave]) -> acb:
+    if span.upper == oo:
+        _check_convergence(span, [wave for wave in waves if wave.phase != 0])
+    with suppress(OutOfReachError):
+        kept = _one_of_each_pair(span, waves)
+        return estimated(by_tents(span, kept, conjugates=kept != waves))
+    return _by_survey(span, waves)
+
+
+def _by_survey(span: Span, waves: list[Wave]) -> acb:
     moving = [wave for wave in waves if wave.phase != 0]
     steady = replace(span, integrand=Add(*(w.amplitude for w in waves if w.phase == 0)))
-    if span.upper == oo:
-        _check_convergence(span, moving)
-    if is_limited():
-        with suppress(OutOfReachError):
-            kept = _one_of_each_pair(span, waves)
-            return by_tents(span, kept, conjugates=kept != waves)
     with precision(2 * ctx.prec):
         lower, upper = (end.real for end in span.ends())
         inside = lower.upper(), upper.lower() if upper.is_finite() else upper

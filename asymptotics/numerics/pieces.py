@@ -11,7 +11,13 @@ from sympy import Expr, S, Symbol, oo
 
 from asymptotics.errors import OutOfReachError
 from asymptotics.numerics.balls import BallFunction, precision
-from asymptotics.numerics.landmarks import HORIZON_BITS, Landmark, landmarks
+from asymptotics.numerics.landmarks import (
+    HORIZON_BITS,
+    MAX_ZEROS,
+    Landmark,
+    landmarks,
+    steep_exponent,
+)
 from asymptotics.numerics.quadrature import Problem, integrate
 from asymptotics.numerics.sampled import Sampler, integrate_outward
 from asymptotics.numerics.span import Span
@@ -39,7 +45,10 @@ def smooth_value(span: Span) -> acb:
     if not (span.is_infinite or is_loose):
         with suppress(OutOfReachError):
             return by_arb(span, patient=False)
-    pieces = _pieces(span, _landmarks(span))
+    marks = _landmarks(span)
+    if _has_countless_peaks(span, marks):
+        return by_arb(span, patient=True)
+    pieces = _pieces(span, marks)
     try_arb = not is_loose and (span.is_infinite or len(pieces) > 1)
     return sum((_piece(piece, try_arb) for piece in pieces), acb(0))
 
@@ -47,6 +56,8 @@ def smooth_value(span: Span) -> acb:
 def by_trapezoids(span: Span) -> acb:
     """A smooth peak is no place to cut, since the rule is at its best across one."""
     marks = _landmarks(span)
+    if _has_countless_peaks(span, marks):
+        raise OutOfReachError("the integrand has too many peaks")
     pieces = _pieces(span, [mark for mark in marks if not mark.is_peak])
     peaks = [mark.value for mark in marks if mark.is_peak]
     return integrate_lines([(Sampler(_on_line(p)), _places(p, peaks)) for p in pieces])
@@ -55,6 +66,14 @@ def by_trapezoids(span: Span) -> acb:
 def _landmarks(span: Span) -> list[Landmark]:
     lower, upper = (end.real for end in span.ends())
     return landmarks(span.compiler, span.integrand, span.variable, lower, upper)
+
+
+def _has_countless_peaks(span: Span, marks: list[Landmark]) -> bool:
+    """Whether the search may have given up, and left narrow peaks for samples to miss."""
+    exponent = steep_exponent(span.integrand, span.variable)
+    waves = (call for call in exponent.atoms(sympy.sin, sympy.cos) if call.has(span.variable))
+    most = MAX_ZEROS // (4 if span.is_infinite and list(waves) else 1)
+    return sum(mark.is_peak for mark in marks) >= most
 
 
 def _pieces(span: Span, marks: list[Landmark]) -> list[Span]:

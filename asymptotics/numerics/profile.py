@@ -3,10 +3,11 @@
 Balls have no least exponent, so the flank of a peak shows from afar, however narrow the peak is.
 """
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import count, groupby
+from itertools import pairwise
 
 from flint import acb, arb
 
@@ -17,6 +18,7 @@ from asymptotics.numerics.sampled import Sampler
 _LEAST_REACH = 280
 _MAX_REACH = 1e7
 _MAX_ZOOMS = 400
+_SEED_BITS = 250
 _RESOLVED = 4
 """A peak is resolved if the logarithm falls by less than this to the points beside it."""
 
@@ -32,7 +34,7 @@ class Point:
 
     @cached_property
     def height(self) -> arb:
-        return self.size.log().mid()
+        return arb.neg_inf() if self.size.is_zero() else self.size.log().mid()
 
 
 @dataclass(frozen=True)
@@ -46,14 +48,15 @@ class Island:
 
 def profile(sampler: Sampler, peaks: list[arb]) -> list[Point]:
     """Values in order, out to where they are negligible, and crowded around each sharp peak."""
-    points = [Point(place, sampler(place, tries=4)) for place in peaks]
+    with precision(sampler.bits + _MAX_ZOOMS):
+        # At the peak itself another factor may be zero, or 0/0.
+        seeds = [(place + arb(2) ** -_SEED_BITS).mid() for place in peaks]
+    points = [Point(seed, value) for seed in seeds if (value := sampler(seed)).is_finite()]
     for side in (-1, 1):
-        points += _outward(sampler, side, highest(points))
-    points = sorted(
-        {point.place.man_exp(): point for point in points}.values(), key=lambda p: p.place
-    )
+        points += _outward(sampler, side, _highest(points))
+    points.sort(key=lambda point: point.place)
     for _ in range(_MAX_ZOOMS):
-        floor = (highest(points) / arb(2) ** sampler.bits).mid()
+        floor = (_highest(points) / arb(2) ** (sampler.bits + _SEED_BITS)).mid()
         gaps = sorted({gap for peak in _sharp(points, floor) for gap in (peak, peak + 1)})
         if not gaps:
             return points
@@ -62,41 +65,53 @@ def profile(sampler: Sampler, peaks: list[arb]) -> list[Point]:
             with precision(sampler.bits + _MAX_ZOOMS):
                 middle = ((before.place + after.place) / 2).mid()
             least = before.size.min(after.size).min(floor) / 16
-            points.insert(gap, Point(middle, sampler(middle, floor=least)))
+            if not (value := sampler(middle, floor=least, tries=4)).is_finite():
+                raise OutOfReachError("the integrand is undefined or infinite inside the range")
+            points.insert(gap, Point(middle, value))
     raise OutOfReachError("the integrand is singular inside the range")
 
 
-def highest(points: list[Point]) -> arb:
-    sizes = (point.value.abs_lower() for point in points if point.value.is_finite())
-    return max(sizes, default=arb(0))
+def area(points: list[Point]) -> arb:
+    """Roughly the integral of the modulus."""
+    strips = (
+        left.value.abs_lower().min(right.value.abs_lower()) * (right.place - left.place)
+        for left, right in pairwise(points)
+    )
+    return sum(strips, arb(0)).mid()
 
 
 def islands(points: list[Point], floor: arb) -> Iterator[Island]:
-    """The stretches on which the values exceed the floor."""
-    known = [point for point in points if point.value.is_finite()]
-    for counts, group in groupby(range(len(known)), key=lambda i: bool(known[i].size > floor)):
-        if counts:
-            indices = list(group)
-            if indices[0] == 0 or indices[-1] == len(known) - 1:
-                raise OutOfReachError("the integrand does not die away, or cannot be followed")
-            run = known[indices[0] - 1 : indices[-1] + 2]
-            yield Island(run[0].place, run[-1].place, _core(run))
+    """The stretches on which the values exceed the floor. A lone zero does not part two."""
+    high = [index for index, point in enumerate(points) if point.size > floor]
+    if high and (high[0] == 0 or high[-1] == len(points) - 1):
+        raise OutOfReachError("the integrand does not die away, or cannot be followed")
+    firsts = [index for before, index in pairwise([-3, *high]) if index > before + 2]
+    lasts = [index for index, after in pairwise([*high, math.inf]) if after > index + 2]
+    for first, last in zip(firsts, lasts, strict=True):
+        run = points[first - 1 : int(last) + 2]
+        yield Island(run[0].place, run[-1].place, _core(run))
+
+
+def _highest(points: list[Point]) -> arb:
+    return max((point.value.abs_lower() for point in points), default=arb(0))
 
 
 def _outward(sampler: Sampler, side: int, peak: arb) -> list[Point]:
-    points, place, has_died = list[Point](), 0.5, False
-    for _ in count():
-        floor = (peak / arb(2) ** (sampler.bits + 16)).mid()
-        value = sampler(arb(side * place), floor=floor, tries=2 if has_died else 4)
-        points.append(Point(arb(side * place), value))
+    points: list[Point] = []
+    distance, has_died = 0.5, False
+    while distance < (_LEAST_REACH if has_died else _MAX_REACH):
+        place, floor = arb(side * distance), (peak / arb(2) ** (sampler.bits + 16)).mid()
+        value = sampler(place, floor=floor, tries=2 if has_died else 4)
         if value.is_finite():
+            points.append(Point(place, value))
             peak, has_died = peak.max(value.abs_lower()).mid(), value.abs_upper() <= floor
-        if (place > _LEAST_REACH and (has_died or not value.is_finite())) or place > _MAX_REACH:
+        elif has_died or distance > _LEAST_REACH:
+            # Balls cannot follow a function such as exp(-cosh t) for long after it has died.
             break
-        # Balls cannot follow a function such as exp(-cosh t) for long after it has died.
-        if has_died and not value.is_finite():
-            break
-        place += 1 + int(place / (4 if has_died else 10))
+        distance += 1 + int(distance / (4 if has_died else 10))
+    # A pole at the end makes the integral diverge, however small its residue is.
+    if len(points) > 1 and abs(points[-1].value) > 0.999 * abs(points[-2].value):
+        raise OutOfReachError("the integrand does not die away")
     return points
 
 
@@ -105,10 +120,17 @@ def _sharp(points: list[Point], floor: arb) -> Iterator[int]:
     heights = [point.height for point in points]
     for index in range(1, len(points) - 1):
         before, here, after = heights[index - 1 : index + 2]
-        if here >= before and here > after and points[index].value.rel_accuracy_bits() > 2:
-            drop = here - before.min(after)
-            if drop > _RESOLVED and not here + 4 * drop < floor.log():
+        # Arb only bounds what is smaller than this, by a size that depends on the precision.
+        if here >= before and here > after and (here > -(2**120) or _is_known(points[index])):
+            drop = here - min(before, after)
+            # A value that is only bounded may be a maximum of the rounding errors.
+            least = _RESOLVED if _is_known(points[index]) else 1e5
+            if drop > least and not here + 4 * drop < floor.log():
                 yield index
+
+
+def _is_known(point: Point) -> bool:
+    return point.value.rel_accuracy_bits() > 2
 
 
 def _core(run: list[Point]) -> tuple[arb, arb]:

@@ -10,7 +10,7 @@ from flint import acb, arb, ctx
 from sympy import Dummy, Expr, I, Symbol
 
 from asymptotics.numerics.balls import BallFunction, precision, to_rational
-from asymptotics.numerics.landmarks import derivative, split_point, steep_exponent
+from asymptotics.numerics.landmarks import derivative, landmarks, split_point, steep_exponent
 from asymptotics.numerics.span import Span
 from asymptotics.numerics.tent import BallWave
 from asymptotics.numerics.waves import Wave
@@ -20,6 +20,7 @@ _LEAST_GAIN = 40
 """The logarithm of the least fall in size that is worth a move."""
 
 _FAR = 2**64
+_HIGHEST = 2**200
 _PROBES = (0, *(side * 2.0**power for power in (-8, -2, -1, 0, 1, 2, 4, 9) for side in (1, -1)))
 _PROBES_BY_HEIGHT = (-2, -1, -0.5, 0.5, 1, 2)
 _MAX_BOXES = 8_000
@@ -48,9 +49,18 @@ def lowest_line(span: Span, wave: Wave) -> Line | None:
         if height is None:
             return None
         saddle = _saddle(span, exponent, height)
-        free = _short_of_singularities(balls, height if saddle is None else saddle.imag)
+        marks = landmarks(
+            span.compiler, wave.amplitude, span.variable, arb.neg_inf(), arb.pos_inf()
+        )
+        sizes = [
+            arb(1),
+            *(abs(mark.value) for mark in marks),
+            arb(0) if saddle is None else abs(saddle),
+        ]
+        far = _FAR * max(size.mid() for size in sizes)
+        free = _short_of_singularities(balls, height if saddle is None else saddle.imag, far)
         before, after = (balls.size(_summit(balls.size, y)) for y in (arb(0), free))
-        if not (after < before - _LEAST_GAIN and _has_quiet_sides(balls, free, after)):
+        if not (after < before - _LEAST_GAIN and _has_quiet_sides(balls, free, after, far)):
             return None
     level, moved = _moved(wave, span.variable)
     compiler = span.compiler.fresh({level: to_rational(free)})
@@ -86,12 +96,12 @@ def _descend(highest: Callable[[arb], arb], side: int) -> arb:
     near, far = arb(0), side * arb(2) ** -40
     lowest = highest(far)
     for factor in (256, 2):
-        while abs(far) < _FAR and (lower := highest(factor * far)) < lowest:
+        while abs(far) < _HIGHEST and (lower := highest(factor * far)) < lowest:
             # A long stride may have passed the minimum, so the short ones start one before.
             near, far, lowest = far, factor * far, lower
-        if factor > 2 and not near.is_zero() and abs(far) < _FAR:
+        if factor > 2 and not near.is_zero() and abs(far) < _HIGHEST:
             far, lowest = near, highest(near)
-    if near.is_zero() or abs(far) >= _FAR:
+    if near.is_zero() or abs(far) >= _HIGHEST:
         return near
     near, far = far / 2, 2 * far
     for _ in range(10):
@@ -119,13 +129,13 @@ def _saddle(span: Span, exponent: Expr, height: arb) -> acb | None:
     return None
 
 
-def _short_of_singularities(wave: BallWave, height: arb) -> arb:
+def _short_of_singularities(wave: BallWave, height: arb, far: arb) -> arb:
     """The height, or nearly the greatest one below it up to which the wave is analytic.
 
     The lowest box that balls leave in doubt is always the next to be split.
     """
     side = height.sgn()
-    pending = [(arb(0), 0, abs(height), arb(-_FAR), arb(_FAR))]
+    pending = [(arb(0), 0, abs(height), -far, far)]
     for count in range(1, _MAX_BOXES):
         if not pending:
             return height
@@ -134,26 +144,27 @@ def _short_of_singularities(wave: BallWave, height: arb) -> arb:
         if wave.is_analytic(box):
             continue
         gap = _GAP / abs(wave.slope(box.mid(), False))
-        if (right - left).max(high - low) < gap.min(low / 16) / 4:
-            return (side * (low - gap.min(low / 4))).mid()
+        if (right - left).max(high - low) < gap.min(arb(1)) / 16:
+            return (side * (low - gap.min(low / 2))).mid()
         if right - left > high - low:
             is_far = abs(left).min(abs(right)) > high
             middle = split_point(left, right) if is_far else ((left + right) / 2).mid()
             parts = (low, high, left, middle), (low, high, middle, right)
         else:
-            middle = ((low + high) / 2).mid()
+            is_tall = high > 64 * low.max(1)
+            middle = split_point(low.max(1), high) if is_tall else ((low + high) / 2).mid()
             parts = (low, middle, left, right), (middle, high, left, right)
         for index, (bottom, *rest) in enumerate(parts):
             heapq.heappush(pending, (bottom, -2 * count - index, *rest))
     return (side * pending[0][0] * 15 / 16).mid() if pending else height
 
 
-def _has_quiet_sides(wave: BallWave, height: arb, top: arb) -> bool:
+def _has_quiet_sides(wave: BallWave, height: arb, top: arb, far: arb) -> bool:
     """Whether, far out, the wave is no larger on the way to the new line than on the old."""
     floor = top - 10 * ctx.prec
     for side in (1, -1):
         # Balls cannot follow a phase such as sinh(t) very far.
-        places = (side * far for far in (_FAR, 2**8))
+        places = (side * x for x in (far, far / _FAR * 2**8))
         x = next((x for x in places if wave.size(acb(x, height)) < arb.pos_inf()), None)
         if x is None:
             return False

@@ -177,5 +177,7 @@ def gauss(
 
 @lru_cache(maxsize=128)
 def _rule(count: int, bits: int) -> tuple[tuple[arb, arb], ...]:
+    """The nodes and weights, of which there is an even count."""
     with precision(bits):
-        return tuple(arb.legendre_p_root(count, index, weight=True) for index in range(count))
+        half = [arb.legendre_p_root(count, index, weight=True) for index in range(count // 2)]
+        return (*half, *((-node, weight) for node, weight in reversed(half)))

@@ -8,6 +8,7 @@ from asymptotics.numerics.balls import BallFunction
 from asymptotics.numerics.rigour import estimated
 from asymptotics.numerics.sampled import Sampler, gauss
 from asymptotics.numerics.trapezoid import integrate_lines
+from asymptotics.numerics.work import spend
 
 _POINTS_PER_BIT = (0.45, 0.55, 0.8, 0.95, 1.4, 1.6)
 
@@ -17,6 +18,8 @@ def integrate_segment(pose: Callable[[], BallFunction], floor: arb) -> acb:
     sampler, before, gap = Sampler(pose), None, None
     for share in _POINTS_PER_BIT:
         count = 16 * (int(share * 64 * (ctx.prec // 64 + 1)) // 16 + 1)
+        # At a high precision the nodes cost more than the values.
+        spend(count * ctx.prec / 500)
         value, size = gauss(sampler, arb(0), arb(1), count, ctx.prec + 8, floor / 16)
         if before is not None and count > before[0]:
             gap, tolerance = abs(value.mid() - before[1].mid()), floor.max(size / 2**ctx.prec)

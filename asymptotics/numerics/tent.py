@@ -7,8 +7,10 @@ theorem nothing changes, and values along it show that only the foot of each slo
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from flint import acb, arb
+from sympy import Expr, Symbol
 
 from asymptotics.errors import OutOfReachError
 from asymptotics.numerics.balls import BallFunction
@@ -17,14 +19,31 @@ from asymptotics.numerics.span import Span
 from asymptotics.numerics.waves import Wave
 from asymptotics.numerics.work import spend
 
+if TYPE_CHECKING:
+    from asymptotics.numerics.compiler import Compiler
+
 _MAX_BOXES = 2_500
-_FAR_BITS = 40
+_FAR = 2**40
 _EVEN_PROBES = 48
 _RADIANS = 64
 """The turn of the phase at which the shape of a wave near a foot is measured."""
 
 _SHAPES = ((1, 1.25), (1, 3), (0.4, 1.25), (0.4, 8))
 """In turn: the slopes as a share of the steepest, and the roof as a multiple of the least."""
+
+
+def narrow_slope(compiler: "Compiler", phase: Expr, variable: Symbol) -> BallFunction:
+    """The phase's slope, in mean value form where the direct one leaves its sign open."""
+    direct, bend = (compiler.slope(f, variable) for f in (phase, derivative(phase, variable)))
+
+    def narrowest(point: acb, analytic: bool) -> acb:
+        value = direct(point, True)
+        if not value.is_finite() or value.rel_accuracy_bits() > 2:
+            return value
+        centred = direct(point.mid(), True) + bend(point, True) * (point - point.mid())
+        return centred if centred.is_finite() and centred.rad() < value.rad() else value
+
+    return narrowest
 
 
 @dataclass(frozen=True)
@@ -35,8 +54,8 @@ class BallWave:
 
     @classmethod
     def of(cls, span: Span, wave: Wave) -> "BallWave":
-        parts = wave.phase, derivative(wave.phase, span.variable), wave.envelope
-        return cls(*map(span.function, parts))
+        slope = narrow_slope(span.compiler.fresh(), wave.phase, span.variable)
+        return cls(span.function(wave.phase), slope, span.function(wave.envelope))
 
     def size(self, point: acb) -> arb:
         """The logarithm of the wave's modulus, which is infinite if it is not known."""
@@ -78,6 +97,19 @@ class Tent:
         rise, fall = self.slopes[0] * (place - self.left), self.slopes[1] * (self.right - place)
         return (rise.min(fall).min(abs(self.roof)) * self.roof.sgn()).mid()
 
+    @property
+    def far(self) -> arb:
+        """Beyond this, the search for landmarks is trusted to have found what is near the line."""
+        return self.right.min(self.left + (1 + abs(self.left) + abs(self.roof)) * _FAR).mid()
+
+    def cut(self, left: arb, right: arb) -> arb:
+        """The middle, on a logarithmic scale of the distance from a foot where that varies much."""
+        foot, side = (self.left, 1) if left - self.left < self.right - right else (self.right, -1)
+        near, far = sorted((abs(left - foot).mid(), abs(right - foot).mid()))
+        if far < 4 * near:
+            return ((left + right) / 2).mid()
+        return (foot + side * (far / 16 if near.is_zero() else (near * far).sqrt())).mid()
+
     def over(self, place: arb) -> acb:
         return acb(place, self.height(place))
 
@@ -87,6 +119,7 @@ def pitch(wave: BallWave, left: arb, right: arb, floor: arb, *, is_open: bool) -
 
     An open tent has no right foot: its roof runs on to infinity.
     """
+    left, right = left.mid(), right.mid()
     middle = wave.slope(acb(split_point(left, right)), False).real
     half = (right - left) / 2
     widths = wave.reach(left, half, _RADIANS), wave.reach(right, -half, _RADIANS)
@@ -99,7 +132,9 @@ def pitch(wave: BallWave, left: arb, right: arb, floor: arb, *, is_open: bool) -
     for share, multiple in _SHAPES:
         slopes = share * steepest[0], min(share * steepest[1], 1e300)
         peaked = Tent(left, right, slopes, right - left)
-        least = max(need.min(peaked.height(place)).mid() for place, need in zip(places, needs))
+        least = max(
+            need.min(peaked.height(place)).mid() for place, need in zip(places, needs, strict=True)
+        )
         tent = Tent(left, right, slopes, (multiple * least * middle.sgn()).mid())
         steps = _steps(wave, tent, places, floor, is_open)
         if steps is not None and _is_analytic(wave, tent):
@@ -118,7 +153,7 @@ def _probes(left: arb, right: arb, widths: tuple[arb, arb], is_open: bool) -> It
     """Points that are evenly spread, and others that crowd toward the feet."""
     length = right - left
     yield from ((left + length * k / _EVEN_PROBES).mid() for k in range(1, _EVEN_PROBES))
-    for foot, width in zip((left, right), widths[: 2 - is_open]):
+    for foot, width in zip((left, right), widths[: 2 - is_open], strict=False):
         step, count = width / 4, 0
         while abs(step) < length / 2:
             yield (foot + step).mid()
@@ -148,6 +183,8 @@ def _steps(
     first, last = places[dead[0]], places[dead[-1]]
     if is_open and dead[-1] != len(places) - 1:
         return None
+    if not _keeps_turning(wave, tent, first, last):
+        raise OutOfReachError("the phase has stationary points that were not found")
     # A tent is convex, so a straight step to a point on it stays underneath.
     fall = acb(0) if is_open else (tent.over(last) - tent.right).mid()
     return (tent.over(first) - tent.left).mid(), fall
@@ -155,10 +192,7 @@ def _steps(
 
 def _is_analytic(wave: BallWave, tent: Tent) -> bool:
     """Whether boxes that cover the tent all show the wave to be analytic."""
-    middle = ((tent.left + tent.right) / 2).mid()
-    # Further out than this, the search for landmarks is trusted to have found what is near the line.
-    far = tent.left + (1 + abs(tent.left) + abs(tent.roof)) * 2**_FAR_BITS
-    pending = [(tent.left, tent.right.min(far).mid(), arb(0), abs(tent.roof))]
+    pending = [(tent.left, tent.far, arb(0), abs(tent.roof))]
     for _ in range(_MAX_BOXES):
         if not pending:
             return True
@@ -170,8 +204,7 @@ def _is_analytic(wave: BallWave, tent: Tent) -> bool:
         ):
             continue
         if right - left > high - low:
-            foot = tent.left if right <= middle or abs(tent.left) * 4 < tent.right else tent.right
-            cut = _cut(left, right, foot)
+            cut = tent.cut(left, right)
             pending += [(cut, right, low, high), (left, cut, low, high)]
         else:
             cut = ((low + high) / 2).mid()
@@ -179,13 +212,15 @@ def _is_analytic(wave: BallWave, tent: Tent) -> bool:
     return False
 
 
-def _cut(left: arb, right: arb, foot: arb) -> arb:
-    """The middle, on a logarithmic scale of the distance from a foot where that varies much."""
-    near, far = sorted((abs(left - foot).mid(), abs(right - foot).mid()))
-    if near.is_zero():
-        distance = far / 256
-    elif far > 4 * near:
-        distance = (near * far).sqrt()
-    else:
-        distance = (near + far) / 2
-    return (foot + distance if left >= foot else foot - distance).mid()
+def _keeps_turning(wave: BallWave, tent: Tent, first: arb, last: arb) -> bool:
+    """Whether balls show that the phase is nowhere stationary between two places."""
+    pending = [(first, last.min(tent.far.max(first)).mid())]
+    for _ in range(_MAX_BOXES):
+        if not pending:
+            return True
+        spend()
+        left, right = pending.pop()
+        if not wave.slope(acb(left.union(right)), True).abs_lower() > 0:
+            cut = tent.cut(left, right)
+            pending += [(cut, right), (left, cut)]
+    return False

@@ -1,7 +1,7 @@
 """An integral of fast waves, as a row of tents between its stationary and singular points.
 
-This is quicker than the survey of `contour`, and trusts the search for landmarks where that one
-trusts only balls. Beside a singular point a few periods stay on the real line.
+This is quicker than the survey of `contour`, but needs the search for landmarks to find them all.
+Beside a singular point a few periods stay on the real line.
 """
 
 from collections.abc import Iterator
@@ -78,7 +78,9 @@ def _clear_stretches(
         room = (right.value - left.value) / 2 if right.point != oo else _horizon(left.value)
         start = _cleared(left, room, compiled)
         stop = right if right.point == oo else _cleared(right, -room, compiled)
-        if start.value < stop.value:
+        inner = acb(start.value + (stop.value - start.value).min(1 + abs(start.value)) * 0.47)
+        # On a cut, or short of a turning point, the waves need not add up to the integrand.
+        if start.value < stop.value and all(wave.is_analytic(inner) for wave in compiled):
             yield start, stop
 
 
@@ -123,7 +125,8 @@ def _far_end(wave: BallWave, start: arb, bits: int) -> tuple[Landmark, bool]:
     peak, place = arb.neg_inf(), start
     while step < horizon:
         place = (start + step).mid()
-        size = wave.size(acb(place))
+        if not (size := wave.size(acb(place))) < arb.pos_inf():
+            raise OutOfReachError("the integrand cannot be followed out to infinity")
         # No power falls so steeply, and balls cannot bound an exponential much further.
         if size < peak - 2 * bits - _HORIZON_BITS and wave.size(acb(place + step)) < size - bits:
             return _exact(place), False

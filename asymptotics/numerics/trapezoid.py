@@ -10,7 +10,7 @@ from flint import acb, arb, ctx
 
 from asymptotics.errors import OutOfReachError
 from asymptotics.numerics.balls import binary_exponent, precision
-from asymptotics.numerics.profile import Island, highest, islands, profile
+from asymptotics.numerics.profile import Island, area, islands, profile
 from asymptotics.numerics.rigour import estimated
 from asymptotics.numerics.sampled import Sampler
 
@@ -25,22 +25,20 @@ def integrate_lines(lines: Sequence[tuple[Sampler, list[arb]]], floor: arb | int
     Each comes with the places of any peaks that are known.
     """
     profiles = [profile(*line) for line in lines]
-    peak = max(map(highest, profiles))
-    if not peak > 0:
+    size = sum(map(area, profiles), arb(0))
+    if not size > 0:
         raise OutOfReachError("the integrand cannot be told from zero")
-    tolerance = (peak / arb(2) ** (ctx.prec - 4)).max(floor).mid()
+    tolerance = (size / arb(2) ** (ctx.prec - 4)).max(floor).mid()
     total = acb(0)
     for (sampler, _), points in zip(lines, profiles, strict=True):
         for island in islands(points, tolerance / 2**12):
             total += _integrate(sampler, island, tolerance)
-    return total if not total.is_zero() else estimated(total, tolerance)
+    return estimated(total, tolerance)
 
 
 def _integrate(sampler: Sampler, island: Island, tolerance: arb) -> acb:
     length = island.right - island.left
     power = min(-1, binary_exponent(length) - 5)
-    # A narrow peak has an area far below its height.
-    tolerance = (tolerance * length.min(1)).mid()
     with precision(ctx.prec + 32 - power):
         step, rule = arb(2) ** power, _Stretched(sampler, island, tolerance / 2**12)
         nodes = rule.first_nodes(step)

@@ -115,7 +115,10 @@ def _elementary(compiler: "Compiler", call: Expr, variable: Symbol) -> list[Wave
         return _pair(call.args[0], lambda i: -i / (2 * call.args[0]))
     base, exponent = call.as_base_exp()
     if variable in base.free_symbols:
-        return []
+        if variable in exponent.free_symbols or not exponent.has(I) or base.has(I):
+            return []
+        rest, turning = sympy.expand_mul(exponent).as_independent(I, as_Add=True)
+        return [Wave(sympy.expand_mul(turning / I) * sympy.log(base), base**rest, base**rest)]
     if not (value := compiler.constant(base)).imag.is_zero():
         angle, size = sympy.im(sympy.log(base), evaluate=False), sympy.Abs(base) ** exponent
         return [] if exponent.has(I) else [Wave(angle * exponent, size, size)]

@@ -1,11 +1,11 @@
 """The ladders that a statement about an integral can afford, found by counting the work."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from sympy import I, Pow, Tuple, cos, exp, sin
-
 from asymptotics.verification.ladder import Ladder
+from asymptotics.verification.oscillations import phases_of
 from asymptotics.verification.sampling import cost_at
 from asymptotics.verification.statements import Asymptotic
 
@@ -13,19 +13,21 @@ _LEAST_LONG = 1e13
 _REACHES = ((1e30, 0.1), (1e20, 0.25), (_LEAST_LONG, 1))
 """Each with the share of the work that a ladder of samples at the shortest of them may take."""
 
-_SHORT_REACHES = (*(2.0**power for power in range(3, 12)), *(10.0**power for power in range(4, 12)))
+_SHORT_REACHES = (*(2.0**power for power in range(4, 12)), *(10.0**power for power in range(4, 12)))
+_LAST_RESORTS = tuple(2.0**power for power in range(3, -4, -1))
 _SHORT_RUNGS = 14
+_FITTED_WAVES = range(2, 6)
 _SLACK = 4
 """How much dearer than the one that was tried a sample may turn out."""
 
 
-def ladders(statement: Asymptotic) -> Iterator[Ladder]:
-    """The ladders to climb in turn, until one of them gives a verdict."""
+def long_ladders(statement: Asymptotic) -> Iterator[Ladder]:
+    """The ladders to climb in turn until one gives a verdict, each more crowded than the last."""
     ladder = statement.ladder
     if ladder.work is None:
         yield ladder
         return
-    work, is_wavy = ladder.work, _oscillates(statement)
+    work, is_wavy = ladder.work, len(phases_of(statement.formula)) > 1
     plain, clustered = replace(ladder, rungs=10, cluster=2), replace(ladder, rungs=12, cluster=4)
     crowded = replace(ladder, rungs=12, cluster=10)
     shapes = (clustered, crowded) if is_wavy else (plain, clustered, crowded)
@@ -35,8 +37,6 @@ def ladders(statement: Asymptotic) -> Iterator[Ladder]:
             share = cost * _count(shape) / work
             if reach := next((reach for reach, most in _REACHES if share <= most), None):
                 yield replace(shape, reach=reach, work=_SLACK * max(cost, work / _count(plain)))
-    if cost is None or not is_wavy:
-        yield _short(statement, work / _SHORT_RUNGS)
 
 
 def _count(ladder: Ladder) -> int:
@@ -48,29 +48,24 @@ def _cost(statement: Asymptotic, reach: float, allowed: float) -> float | None:
     return cost_at(statement, top, allowed)
 
 
-def _short(statement: Asymptotic, allowed: float) -> Ladder:
-    """Rungs for an extrapolation, as far out as a sample is still cheap."""
-    reach, failures = None, 0
+def short_ladder(statement: Asymptotic) -> Ladder | None:
+    """Rungs for an extrapolation, as far out as a sample is cheap. None for a model's ladder."""
+    ladder = statement.ladder
+    if ladder.work is None and replace(ladder, integer=False) != Ladder():
+        return None
+    phases = phases_of(statement.formula)
+    if len(phases) not in _FITTED_WAVES or ladder.integer:
+        phases = ()
+    ladder = replace(ladder, rungs=_SHORT_RUNGS, cluster=len(phases) or 1, phases=phases)
+    allowed, reach = (ladder.work or math.inf) / _count(ladder), None
     for further in _SHORT_REACHES:
-        if (cost := _cost(statement, further, allowed)) is not None:
-            reach = further
-        elif reach or (failures := failures + 1) > 2:
+        if (cost := _cost(statement, further, allowed)) is None:
             break
-        if cost is not None and cost > allowed / 3 and further >= 128:
+        reach = further
+        if cost > allowed / 3 and further >= 128:
             break
-    reach = reach or _SHORT_REACHES[0]
-    start = max(reach / 10, 2)
-    return replace(
-        statement.ladder, start=start, reach=reach, rungs=_SHORT_RUNGS, cluster=1, work=2 * allowed
-    )
-
-
-def _oscillates(statement: Asymptotic) -> bool:
-    variable, terms = statement.limit.variable, Tuple(*statement.formula.terms)
-    calls = (call for call in terms.atoms(sin, cos, exp, Pow) if call.has(variable))
-    return any(
-        isinstance(call, sin | cos)
-        or (call.exp.has(variable)
-        and (call.has(I) or call.base.is_negative))
-        for call in calls
-    )
+    nearer = (size for size in _LAST_RESORTS if _cost(statement, size, allowed) is not None)
+    if (reach := reach or (None if ladder.integer else next(nearer, None))) is None:
+        return None
+    work = ladder.work and 2 * allowed
+    return replace(ladder, start=reach / 10, reach=reach, work=work)

@@ -1,5 +1,6 @@
 """Judging one statement whose parameters all have values."""
 
+import math
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
@@ -25,10 +26,11 @@ from asymptotics.numerics.balls import (
 from asymptotics.numerics.evaluation import enclose
 from asymptotics.substitution import parameters_of
 from asymptotics.verification import traces
-from asymptotics.verification.affordable import ladders
+from asymptotics.verification.affordable import long_ladders, short_ladder
 from asymptotics.verification.diagnosis import diagnose, growth
 from asymptotics.verification.eventually import check_eventually
 from asymptotics.verification.judge import Judge, own_scales
+from asymptotics.verification.ladder import Ladder
 from asymptotics.verification.sampling import BITS, Rungs, prepared, reach_of, sample
 from asymptotics.verification.statements import (
     Asymptotic,
@@ -38,9 +40,13 @@ from asymptotics.verification.statements import (
     PrintedNumber,
     Statement,
 )
+from asymptotics.verification.trend import LONG
 from asymptotics.verification.verdict import Evidence, Outcome
 
 IDENTITY_DIGITS = 20
+_GLANCE = 5e4
+_BLUNT = 1e-3
+"""From this sensitivity on, a ladder that was cut short is laid again for an extrapolation."""
 
 
 def check(statement: Statement) -> Evidence:
@@ -68,17 +74,36 @@ def check(statement: Statement) -> Evidence:
 
 
 def _asymptotic(stated: Asymptotic) -> Evidence:
-    """The finding on the first ladder that decides, or else on the first of all."""
-    statement, undecided = prepared(stated), []
-    for ladder in ladders(statement):
+    """The finding on the first ladder that decides, or else on the one that reaches furthest."""
+    statement, found = prepared(stated), list[Evidence]()
+
+    def decides(ladder: Ladder | None) -> bool:
+        if ladder is None:
+            return False
         try:
-            evidence = _on_ladder(replace(statement, ladder=ladder), stated)
+            found.append(_on_ladder(replace(statement, ladder=ladder), stated))
         except OutOfReachError as error:
-            evidence = Evidence("inconclusive", str(error))
-        if evidence.verdict != "inconclusive":
-            return evidence
-        undecided.append(evidence)
-    return next((evidence for evidence in undecided if evidence.reach), undecided[0])
+            found.append(Evidence("inconclusive", str(error)))
+        return found[-1].verdict != "inconclusive"
+
+    is_decided = any(map(decides, long_ladders(statement)))
+    if is_decided and (found[-1].sensitivity or 0) < _BLUNT:
+        return found[-1]
+    decided = found[-1:] if is_decided else []
+    # What is unclear from afar is not for a nearer view to decide.
+    if all(_log_reach(evidence) < LONG for evidence in found) and decides(short_ladder(statement)):
+        return found[-1]
+    return max(decided or found, key=_log_reach, default=None) or _out_of_reach(statement)
+
+
+def _log_reach(evidence: Evidence) -> float:
+    return abs(math.log(evidence.reach)) if evidence.reach else 0
+
+
+def _out_of_reach(statement: Asymptotic) -> Evidence:
+    """No sample was affordable. One more says why."""
+    sample(replace(statement, ladder=replace(statement.ladder, rungs=2, cluster=1, work=_GLANCE)))
+    return Evidence("inconclusive", "too few points are within reach")
 
 
 def _on_ladder(statement: Asymptotic, stated: Asymptotic) -> Evidence:

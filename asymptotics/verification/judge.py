@@ -11,8 +11,9 @@ from asymptotics.errors import AsymptoticsError
 from asymptotics.expansion import Expansion, size_of
 from asymptotics.numerics.extrapolation import Basis
 from asymptotics.series.series import as_fraction, common_step
+from asymptotics.verification.oscillations import waves_in
 from asymptotics.verification.sampling import Rungs, Sample
-from asymptotics.verification.trend import LONG, Heading, Trend, trend
+from asymptotics.verification.trend import LONG, Heading, Trend, trend, wavy_trend
 from asymptotics.verification.verdict import Outcome
 
 _OUTCOMES: dict[str, dict[Heading, Outcome]] = {
@@ -36,6 +37,9 @@ class Judge:
     bases: tuple[Basis, ...]
 
     def trend_of(self, value: Callable[[Sample], acb]) -> Trend:
+        if self.rungs[0][0].waves:
+            wavy = [[(s.logarithm, value(s), s.waves) for s in rung] for rung in self.rungs]
+            return wavy_trend(wavy, self.bases)
         points = [[(sample.logarithm, value(sample)) for sample in rung] for rung in self.rungs]
         return trend(points, self.bases)
 
@@ -67,6 +71,8 @@ def own_scales(formula: Expansion, rungs: Rungs) -> tuple[Basis, ...]:
         variable = formula.limit.variable
         has_logs = any(variable in call.free_symbols for part in parts for call in part.atoms(log))
         return (tuple((Fraction(0), logs) for logs in range(2, -9, -1)),) if has_logs else ()
+    if rungs[0][0].waves:
+        parts = (*(wave.amplitude for wave in waves_in(formula)), formula.remainder)
     try:
         *terms, (_, last, last_logs) = (size_of(part, formula.limit) for part in parts)
     except AsymptoticsError:

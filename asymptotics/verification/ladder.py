@@ -4,7 +4,7 @@ import math
 import random
 from dataclasses import dataclass, replace
 
-from sympy import Rational
+from sympy import Expr, Rational
 
 _PRIME = 1_000_003
 
@@ -18,7 +18,7 @@ class Ladder:
     that is known to be smooth. The residual is wanted to `digits` digits at each point. The
     variable may be kept to `integer` values, or to those that a `double` holds exactly.
     `work` limits the quadratures: for a whole statement, until `affordable.ladders` has shared it
-    out, and then for one point.
+    out, and then for one point. A short ladder with `phases` has a point in each rung for each.
     """
 
     start: float = 10.0
@@ -29,6 +29,7 @@ class Ladder:
     integer: bool = False
     double: bool = False
     work: float | None = None
+    phases: tuple[Expr, ...] = ()
 
     def shortened(self, reach: float) -> "Ladder":
         """The ladder within this reach. Rungs that are too close would spoil an extrapolation."""
@@ -52,6 +53,8 @@ class Ladder:
         """A number just above this one, whose last digits put it at any phase of a wave."""
         if self.integer:
             return Rational(round(size) + draw.randrange(1 + int(size / 1e9)))
+        if size < 10:
+            return Rational(int(size * _PRIME * (1 + draw.random() / 100)) + 1, _PRIME)
         return Rational(
             int(size * _PRIME) + 1 + draw.randrange(_PRIME // 3 + int(size / 1e3)), _PRIME
         )

@@ -8,7 +8,7 @@ from functools import lru_cache, partial
 from typing import TypeVar
 
 from flint import acb, arb
-from sympy import Abs, Add, Expr, Rational, S, Symbol, cos, sin
+from sympy import Abs, Add, Expr, I, Rational, S, Symbol, cos, exp, sin
 
 from asymptotics.errors import DomainError, OutOfReachError
 from asymptotics.limit import Limit
@@ -41,6 +41,8 @@ class Sample:
     exact: acb
     terms: tuple[acb, ...]
     residual: acb
+    waves: tuple[acb, ...] = ()
+    """exp(i·phase) for each of the ladder's phases."""
 
     @property
     def logarithm(self) -> arb:
@@ -53,10 +55,10 @@ Rungs = list[list[Sample]]
 def prepared(statement: Asymptotic) -> Asymptotic:
     """The statement with its terms in measured order of size, and `~` turned into `o`."""
     *nearer, farthest = (rung[0] for rung in statement.ladder.points())
-    for size in (farthest, *reversed(nearer[1:])):
+    for size in (farthest, *reversed(nearer)):
         with suppress(OutOfReachError):
             return _prepared_at(statement, size)
-    return _prepared_at(statement, nearer[0])
+    return _prepared_at(statement, min(nearer[0], Rational(11)))
 
 
 def _prepared_at(statement: Asymptotic, size: Rational) -> Asymptotic:
@@ -178,7 +180,8 @@ def _sample_at(statement: Asymptotic, size: Rational) -> Sample:
     terms = [_term(term, formula.limit, values, digits) for term in formula.terms]
     with precision(digits_to_bits(digits) + BITS):
         residual = (exact - sum(terms)) / scale
-        return Sample(size, exact / scale, tuple(term / scale for term in terms), residual)
+        waves = tuple(enclose(exp(I * phase), 60, values) for phase in statement.ladder.phases)
+        return Sample(size, exact / scale, tuple(term / scale for term in terms), residual, waves)
 
 
 def _bits_above_one(ratio: arb) -> int:

@@ -1,19 +1,29 @@
 """Where a sampled sequence is heading. Pure functions of the samples, decided by the far end."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from enum import Enum
-from itertools import pairwise
+from functools import partial
+from itertools import pairwise, product
 
 from flint import acb, arb
 
 from asymptotics.numerics.balls import widened
-from asymptotics.numerics.extrapolation import SHIFTS, Basis, coefficients, size_at
+from asymptotics.numerics.extrapolation import (
+    SHIFTS,
+    Basis,
+    WavyPoint,
+    amplitudes,
+    coefficients,
+    size_at,
+)
 
 Point = tuple[arb, acb]
 """The logarithm of the large variable, and the value there."""
 
 Rungs = Sequence[Sequence[Point]]
+
+_Fit = Callable[[Basis], list[acb]]
 
 MIN_RUNGS = 6
 LONG = 27
@@ -21,6 +31,7 @@ LONG = 27
 
 _NEGLIGIBLE = 1e-20
 _WINDOW = 5
+_FIT_RUNGS = (14, 11, 8)
 _SUMMABLE = -0.4
 """Decay is believed from this power of log t on. 1/log log t is too slow to be told from none."""
 
@@ -62,8 +73,25 @@ def trend(rungs: Rungs, bases: Sequence[Basis] = ()) -> Trend:
     if _is_negligible(rungs):
         return Trend(Heading.VANISHES)
     # A long basis converges fastest, and a short one amplifies the samples' errors least.
-    fits = (_fitted(feet[-count:], basis) for basis in bases for count in (14, 11, 8))
+    fits = (_fitted(feet[-count:], basis) for basis in bases for count in _FIT_RUNGS)
     return next((fitted for fitted in fits if fitted is not UNCLEAR), seen)
+
+
+def wavy_trend(rungs: Sequence[Sequence[WavyPoint]], bases: Sequence[Basis]) -> Trend:
+    """The trend of an oscillation on a short ladder, by a fit in which each size has its waves."""
+    plain = [[(logarithm, value) for logarithm, value, _ in rung] for rung in rungs]
+    peaks = [max(rung, key=lambda point: point[1].abs_upper()) for rung in plain]
+    if len(rungs) < MIN_RUNGS:
+        return UNCLEAR
+    if _is_negligible(plain):
+        return Trend(Heading.VANISHES)
+    for basis, count in product(bases, _FIT_RUNGS[:2]):
+        found = _fitted(peaks[-count:], basis, partial(amplitudes, rungs[-count:]))
+        if found is not UNCLEAR:
+            return Trend(found.heading)
+    # An exponential needs no fit to be seen.
+    steps = (abs(later / earlier) for (_, earlier), (_, later) in pairwise(peaks[-_WINDOW:]))
+    return Trend(Heading.GROWS) if all(step > 30 for step in steps) else UNCLEAR
 
 
 def _is_negligible(rungs: Rungs) -> bool:
@@ -114,7 +142,9 @@ def _plain_to_see(feet: Sequence[Point]) -> Trend:
     # Over so short a stretch, a power that is still falling may be a transient's, however slowly.
     drift = _quotients(powers.places, powers.slopes)[-1]
     wide = feet[-1][0] - feet[0][0] > 2
-    if wide and powers.stay_above(0.25) and drift > -powers.slopes[-1] / 20:
+    # An oscillation can rise five times running by chance, but not smoothly through nine.
+    steady = is_monotone([value for _, value in feet[-9:]]) or abs(values[-1] / values[0]) > 1e6
+    if wide and steady and powers.stay_above(0.25) and drift > -powers.slopes[-1] / 20:
         return Trend(Heading.GROWS)
     change = max((value - values[-1]).abs_upper() for value in values[-3:])
     return _settled(values[-1], change) if change < 1e-15 * abs(values[-1]) else UNCLEAR
@@ -179,18 +209,18 @@ def _oscillating(rungs: Rungs) -> Trend:
     return Trend(Heading.PERSISTS if third > 0.98 * max(first, second) else Heading.BOUNDED)
 
 
-def _fitted(feet: Sequence[Point], basis: Basis) -> Trend:
+def _fitted(feet: Sequence[Point], basis: Basis, fit: _Fit | None = None) -> Trend:
     """By the coefficients of the basis, which is in falling order and includes the constant."""
-    count = len(feet) - SHIFTS
+    count, fit = len(feet) - SHIFTS, fit or partial(coefficients, feet)
     growing = [size for size in basis if size > (0, 0)]
     bounded = [size for size in basis if size <= (0, 0)][:count]
     if len(bounded) < 4:
         return UNCLEAR
     # One wrong term is measured best alone, with the rest of the points spent on extrapolation.
     suspects = [*([size] for size in growing), growing[-(count // 2) :]]
-    if any(_has_growth(feet, (sizes + bounded)[:count], len(sizes)) for sizes in suspects):
+    if any(_has_growth(feet, fit, (sizes + bounded)[:count], len(sizes)) for sizes in suspects):
         return Trend(Heading.GROWS)
-    constant, last = coefficients(feet, bounded)[0], abs(feet[-1][1])
+    constant, last = fit(bounded)[0], abs(feet[-1][1])
     if constant.rad() < 1e-5 * last and constant.rad() < 1e-2 * abs(constant):
         return Trend(Heading.PERSISTS, constant)
     if constant.abs_upper() < 1e-3 * last and constant.rad() > 0.1 * abs(constant.mid()):
@@ -198,9 +228,9 @@ def _fitted(feet: Sequence[Point], basis: Basis) -> Trend:
     return UNCLEAR
 
 
-def _has_growth(feet: Sequence[Point], basis: Basis, growing: int) -> bool:
+def _has_growth(feet: Sequence[Point], fit: _Fit, basis: Basis, growing: int) -> bool:
     """Whether one of the first sizes has a coefficient that stays put while the size moves."""
-    *measured, constant = coefficients(feet, basis)[: growing + 1]
+    *measured, constant = fit(basis)[: growing + 1]
     for size, coefficient in zip(basis, measured, strict=False):
         near, far = (size_at(size, feet[index][0]) for index in (-1 - SHIFTS, -1))
         steady = coefficient.rad() < (far / near).log().min(arb(3)) * abs(coefficient) / 100
