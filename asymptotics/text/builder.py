@@ -63,6 +63,8 @@ def number(text: str) -> Rational:
 
 
 def power(base: Expr, exponent: Expr) -> Expr:
+    if base is sympy.E:
+        return call("exp", [exponent], {})
     _check_growth(base, exponent)
     # SymPy would try to factor a long number before it takes a root.
     is_long = base.is_Rational and not exponent.is_Integer and _length(base) > _EAGER

@@ -87,7 +87,7 @@ class _Printer(LatexPrinter):
         return fenced(self._print(term)) if term.is_Add else self._print(term)
 
     def _print_Mul(self, product: Expr) -> str:
-        sign = "-" if product.as_coeff_Mul()[0].is_negative else ""
+        sign = "-" if product.as_coeff_Mul()[0].is_extended_negative else ""
         above, below = above_and_below(product, self._positive)
         if not below:
             return sign + self._product(above)
@@ -108,11 +108,12 @@ class _Printer(LatexPrinter):
         return is_tall(self._print(factor)) or (isinstance(factor, exp) and not alone)
 
     def _product(self, factors: list[Expr], *start: str) -> str:
-        def shown(factor: Expr, is_last: bool) -> str:
-            loose = factor.is_Add or factor.is_Mul or (isinstance(factor, Sum) and not is_last)
+        def shown(factor: Expr, ends: bool) -> str:
+            loose = factor.is_Add or factor.is_Mul or (isinstance(factor, Sum) and not ends)
             return fenced(self._print(factor)) if loose else self._print(factor)
 
-        return side_by_side([*start, *(shown(f, f is factors[-1]) for f in factors)])
+        last = factors[-1] if factors and not self._inline else None
+        return side_by_side([*start, *(shown(f, f is last) for f in factors)])
 
     def _print_Pow(self, power: Expr) -> str:
         base, exponent = power.args

@@ -18,7 +18,7 @@ _SIGNS = {
     "∞": "oo",
     "Γ": "gamma",
 }
-_LOST_COMMAND = re.compile(r"[\a\b\f\v][a-z]{2,}|\t(o|heta|imes|au|an|ext)\b|\r(ho|ight)\b")
+_LOST_COMMAND = re.compile(r"[\a\b\f\v][a-z]{2,}|\t(o |heta|imes|au\b|ext\b)|\r(ho|ight)\b")
 """What a Python string makes of \\frac or \\to: a control character, and the other letters."""
 
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")

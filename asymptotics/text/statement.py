@@ -53,7 +53,8 @@ def read_with_conditions(text: str, limit: str | None) -> tuple[Statement, Where
     conditions = [clause for clause in others if clause is not main]
     if any(side.has(*remainders) for clause in conditions for side in clause.sides):
         raise ReadError("the text holds more than one statement; give each by itself")
-    limits = [*(clause for clause in clauses if clause.is_limit), *filter(None, [limit])]
+    limits: list[Clause | str] = [clause for clause in clauses if clause.is_limit]
+    limits += [limit] if limit else []
     found = dict.fromkeys(str(as_limit(each, *main.sides)) for each in limits)
     if len(found) > 1:
         raise ReadError(f"a statement has one limit, not both {' and '.join(found)}")

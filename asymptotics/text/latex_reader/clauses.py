@@ -18,6 +18,7 @@ _DEPTH = {
 _VERBS = ("RELATION", "ARROW", "IN", "INTEGER")
 _JOINTS = (*_VERBS, "SIGN", "TIMES", "SLASH")
 _ENDS_OPERAND = (
+    "LABEL",
     "LETTER",
     "CONSTANT",
     "WORD",
@@ -48,12 +49,10 @@ def outermost(tokens: Tokens, *kinds: str) -> list[int]:
 
 def _without_ties(tokens: Tokens) -> Tokens:
     """TeX's ~ is a space, but where the formula would have no relation it is meant as \\sim."""
-    verbs = outermost(tokens, *_VERBS, "_COMMA")
-    ties = outermost(tokens, "TIE")
-    if ties and not (verbs and tokens[verbs[0]].kind == "RELATION") and ties[:1] < (verbs or [1e9]):
-        between_operands = 0 < ties[0] < len(tokens) - 1 and tokens[ties[0] + 1].kind not in _VERBS
-        if between_operands and (len(ties) == 1 or verbs):
-            tokens[ties[0]] = replace(tokens[ties[0]], kind="RELATION")
+    end = [*outermost(tokens, "_COMMA"), len(tokens)][0]
+    ties = outermost(tokens[: max(end - 1, 0)], "TIE")
+    if len(ties) == 1 and ties[0] and not outermost(tokens[:end], *_VERBS):
+        tokens = [replace(t, kind="RELATION") if n in ties else t for n, t in enumerate(tokens)]
     return [
         replace(token, gap=max(token.gap, Gap.SPACE)) if before.kind == "TIE" else token
         for before, token in pairwise([*tokens[:1], *tokens])

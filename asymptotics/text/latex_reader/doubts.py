@@ -9,8 +9,11 @@ from asymptotics.text.latex_reader.functions import function_of, has_order
 from asymptotics.text.latex_reader.refusal import ambiguity, refusal
 from asymptotics.text.latex_reader.symbols import SYMBOLS
 from asymptotics.text.latex_reader.syntax import Atom, Term, spanning
+from asymptotics.text.latex_reader.tokens import Gap
 
 Atoms = Sequence[Atom]
+
+_WAVES = ("sin", "cos", "tan", "cot", "sinh", "cosh", "tanh", "coth")
 
 
 def check_slash(atoms: Atoms, slash: int, length: int) -> None:
@@ -57,7 +60,7 @@ def _check_atom(atom: Atom) -> None:
         name = atom.terms[0].atoms[0].latex
         whole = rf"\lfloor {name} \rfloor"
         raise ambiguity(atom, f"({name})", whole if atom.meaning == "[" else f"{name} - {whole}")
-    if atom.kind == "BANG" and atom.parts[0].upper:
+    if atom.kind == "BANG" and (atom.parts[0].upper or atom.parts[0].kind == "BANG"):
         raise refusal(atom, "put a bracket around what the factorial is of")
     if atom.kind == "FRAC" and all(map(_starts_with_d, atom.parts)):
         raise refusal(atom, "derivatives are not read")
@@ -113,8 +116,9 @@ def check_reach(terms: Sequence[Term], values: Sequence[Expr]) -> None:
             raise refusal(signs[0], reason)
 
 
-def check_call(name: str, head: Atom, bracket: Atom) -> None:
-    r"""\log(1 + x)^2, whose bracket the power would need as well."""
+def check_call(name: str, atoms: Atoms) -> None:
+    r"""\log(1 + x)^2 and \cos(n + 1)x, whose brackets would be there without the function."""
+    head, bracket, *after = atoms[:3]
     if bracket.lower or bracket.mark:
         raise refusal(bracket, "a function's bracket takes no subscript and no prime")
     terms = bracket.terms
@@ -123,6 +127,21 @@ def check_call(name: str, head: Atom, bracket: Atom) -> None:
         call = head.latex + bracket.latex[: bracket.upper.start - bracket.start].rstrip("^ ")
         readings = f"({call})^{bracket.upper.latex}", f"{head.latex}({bracket.latex})"
         raise ambiguity(spanning([head, bracket]), *readings)
+    if (
+        name in _WAVES
+        and terms[1:]
+        and after
+        and not function_of(atoms[2:])
+        and _is_angle(after[0], bracket)
+    ):
+        call, angle = head.latex + bracket.latex, after[0].latex
+        readings = f"{head.latex}({bracket.latex} {angle})", rf"{call} \cdot {angle}"
+        raise ambiguity(spanning(atoms[:3]), *readings)
+
+
+def _is_angle(atom: Atom, bracket: Atom) -> bool:
+    is_letter = atom.kind in SYMBOLS and not atom.upper and atom.gap < Gap.SPACE
+    return is_letter and not bracket.upper and not _letters(atom.latex) & _letters(bracket.latex)
 
 
 def check_bare_call(atoms: Atoms) -> None:

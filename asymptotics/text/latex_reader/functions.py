@@ -25,12 +25,13 @@ def function_of(atoms: Sequence[Atom]) -> str | None:
     """The builder's name for the first atom, if it is a function where it stands."""
     atom, name = atoms[0], atoms[0].meaning
     is_called = len(atoms) > 1 and atoms[1].is_bracket
-    if atom.kind == "OPERATOR" or (atom.kind == "WORD" and len(atoms) > 1 and name in FUNCTIONS):
+    # An upright Re may also be a Reynolds number.
+    has_operand = len(atoms) > 1 and atoms[1].kind not in _JOINTS and not atom.has_scripts
+    is_named = atom.kind == "WORD" and (is_called or (has_operand and name in FUNCTIONS))
+    if atom.kind == "OPERATOR" or is_named:
         return _INDEXED[name] if atom.lower and name in _INDEXED else FUNCTIONS.get(name, name)
-    if not is_called or atom.kind not in ("LETTER", "WORD"):
+    if not is_called or atom.kind != "LETTER":
         return None
-    if atom.kind == "WORD":
-        return _INDEXED[name] if atom.lower and name in _INDEXED else name
     if atom.lower:
         return name if name in ("O", "o") else _BESSEL.get(name)
     if name in ("Gamma", "zeta", "O", "o"):
@@ -53,6 +54,8 @@ def reach(atoms: Sequence[Atom]) -> int:
     if len(atoms) < 2 or atoms[1].kind in ("TIMES", "SLASH"):
         raise refusal(atoms[0], "the function has no argument")
     if atoms[1].kind in _JOINTS:
+        if any(atom.kind == "TIMES" or atom.meaning == "last" for atom in atoms[:-1]):
+            raise refusal(atoms[0], "put a bracket around its argument")
         return len(atoms)
     if function_of(atoms[1:]):
         return 3 if len(atoms) > 2 and atoms[2].is_bracket else 1 + reach(atoms[1:])
@@ -133,7 +136,7 @@ def called(
     if power == -1 and name in _INVERTIBLE:
         name, power = f"a{name}", S.One
     elif power == -1 and name not in ("log", "ln", "gamma", "zeta"):
-        raise ambiguity(head, f"1/{head.latex.partition('^')[0]}", "the inverse, which is not read")
+        raise refusal(head, "it may mean the inverse, which is not read, or 1 over the function")
     return builder.power(_indexed(name, head, arguments, keywords, value), power)
 
 
@@ -153,7 +156,7 @@ def _indexed(
     if head.lower is None:
         return builder.call(name, arguments, keywords)
     index = value(head.lower)
-    if name in ("log", "ln"):
+    if name == "log":
         return builder.call(name, arguments, keywords) / builder.call(name, [index], {})
     if name == "LambertW":
         return builder.call(name, [*arguments, index], keywords)

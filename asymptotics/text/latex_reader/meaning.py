@@ -109,8 +109,6 @@ class Meaning:
         if atom.upper is None:
             return factors
         base, exponent = builder.product(factors), self.value(atom.upper)
-        if base is S.Exp1:
-            return [builder.call("exp", [exponent], {})]
         return [builder.checked(builder.power(base, exponent))]
 
     def _nucleus(self, atom: Atom) -> Factors:
@@ -147,7 +145,7 @@ class Meaning:
             factors = self._argument(atoms[1]) if only else self._product(atoms[1:length])
             arguments = [builder.product(factors)]
         else:
-            doubts.check_call(name, head, bracket)
+            doubts.check_call(name, atoms)
             length, (arguments, keywords) = 2, self._arguments(bracket)
         if name in self._calls and len(arguments) == 1 and not (keywords or head.upper):
             call = self._calls[name](builder.single(name, arguments[0]))

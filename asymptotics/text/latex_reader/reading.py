@@ -11,7 +11,7 @@ from asymptotics.text import builder
 from asymptotics.text.clause import Clause
 from asymptotics.text.latex_reader.clauses import Tokens, clauses_of, outermost
 from asymptotics.text.latex_reader.meaning import Meaning
-from asymptotics.text.latex_reader.refusal import refusal
+from asymptotics.text.latex_reader.refusal import PlacedError, refusal
 from asymptotics.text.latex_reader.syntax import parse
 from asymptotics.text.latex_reader.tokens import Token
 
@@ -41,6 +41,8 @@ def read_clauses(text: str, calls: builder.Calls) -> list[Clause]:
 
     try:
         clauses = [_clause(tokens, relation) for tokens in clauses_of(text)]
+    except PlacedError as error:
+        raise ReadError(str(error)) from None
     except RecursionError:
         raise OutOfReachError("the expression is too long or too deeply nested") from None
     if not clauses:

@@ -88,7 +88,7 @@ def parse(tokens: Sequence[Token], text: str) -> Relation:
             hint = "; a script or an argument of several signs needs braces" * wants_argument
             raise refusal(token, f"it is not expected here{hint}") from None
     try:
-        tree = parser.feed_eof()
+        tree = parser.feed_token(lark.Token("$END", ""))
     except lark.UnexpectedToken:
         raise refusal(tokens[-1], "something must follow it") from None
     return _Shapes(text).transform(tree)

@@ -39,10 +39,11 @@ _GROUP = r"\s*\{(?:[^{}]|\{[^{}]*\})*\}"
 _PROSE = r"(?:as|for(?: all| every| fixed)?|when|where|with|and|if|provided(?: that)?)"
 _TEXT = r"\\(?:text(?:rm|up|normal|it)?|[mh]box|mathrm)"
 _PADDING = r"(?:[\s,~]|\\[ ,;]|\\q?quad)*"
-_DISPLAYS = r"(?:equation|align|aligned|gather|gathered|multline|split|eqnarray|displaymath|math)"
+_DISPLAYS = r"(?:(?:sub)?equations?|(?:fl)?align|gather|multline|eqnarray|(?:display|d)?math)"
 _NAME = r"(?:[A-Za-z\d]|\\[_ ,]|\\(?:psi|gamma|Gamma|zeta)|[ _])+"
 _PATTERNS = {
     "blank": r"\s+|[\u200b\ufeff]|(?m:^)[ \t]*%.*|%.*\n|```(?:latex|tex|math)?",
+    "inner": r"\\(?:begin|end)\s*\{(?:aligned|gathered|split)\}|\$[\s.,]*\}",
     "edge": rf"\$\$?|\\[][()]|\\(?:begin|end)\s*\{{{_DISPLAYS}\*?\}}",
     "matrix": r"\\(?:begin|end)\s*\{[pb]matrix\}",
     "line": r"\\\\\*?(?:\[\s*-?[\d.]+\s*[a-z]{2}\s*\])?",
@@ -53,8 +54,8 @@ _PATTERNS = {
     r"|\\(?:q?quad|eqno)\s*\(\d+(?:\.\d+)*[a-z]?\)(?=[\s.,]*(?:$|\$|\\\]|\\end))"
     r"|\{\s*\}(?=\s*(?:[-+=&]|\\(?:times|cdot|sim|[lg]e)))",
     "quad": rf"\\q?quad{_END}|\\hspace\*?{_GROUP}",
-    "prose": rf"{_TEXT}\s*\{{{_PADDING}{_PROSE}{_PADDING}\}}|(?<=\s)and(?=\s)|\\forall{_END}"
-    r"|(?<=\s)as(?=\s+\S+\s*(?:\\to|->|\\rightarrow))",
+    "prose": rf"{_TEXT}\s*\{{{_PADDING}{_PROSE}{_PADDING}[}}$]|\\forall{_END}"
+    r"|(?<=\s)and(?=\s)|(?<=\s)as(?=\s+\S+\s*(?:\\to|->|\\rightarrow))",
     "integer": rf"{_TEXT}\s*\{{\s*(?:an )?integer\s*\}}|(?<=\s)integer\b",
     "set": r"\\mathbb\s*(?:\{[NZR]\}|[NZR])(?:\s*[_^]\s*(?:[-+*0]|\{[^{}]*\}))?",
     "order": r"\\math(?:cal|scr)\s*(?:\{\s*[Oo]\s*\}|[Oo])|\\cal\s+O",
@@ -62,7 +63,7 @@ _PATTERNS = {
     rf"\s*(?:\{{(?:\\rm\s)?(?P<braced>{_NAME})\}}|(?P<bare>[A-Za-z]))|\\rm\s+(?P<old>[A-Za-z]+)",
     "mark": rf"'|′|\^\s*(?:\*|\\(?:ast|star|prime){_END}"
     rf"|\{{\s*(?:\*|\\ast|\\star|(?:\\prime\s*)+)\s*\}})",
-    "label": r"(?:(?<=_)|(?<=_\{))[-+*](?![^{}]*[\w)]\})|(?<=_)[-+]",
+    "label": r"(?<=_)[-+*]|(?<=_\{)[-+*](?=\s*\})",
     "root": r"\\sqrt\s*\[",
     "sized": rf"\\(?P<size>m?left|m?right|middle|[bB]igg?[lrm]?){_END}"
     r"\s*(?P<sign>\\[A-Za-z]+|\\?.)",
@@ -72,8 +73,12 @@ _PATTERNS = {
     "other": r"\\[A-Za-z]+|\\.|\.\.\.|\*\*|[<>=:]=|->|(?s:.)",
 }
 _TOKEN = re.compile("|".join(f"(?P<{kind}>{pattern})" for kind, pattern in _PATTERNS.items()))
-_GAPS = {"blank": Gap.BLANK, "space": Gap.SPACE, "quad": Gap.BREAK, "line": Gap.BREAK}
-_UNSEEN = ("unseen", "cell")
+_GAPS = {
+    **dict.fromkeys(("unseen", "cell"), Gap.NONE),
+    **dict.fromkeys(("quad", "line", "inner"), Gap.BREAK),
+    "blank": Gap.BLANK,
+    "space": Gap.SPACE,
+}
 _UPRIGHT = {"d": ("D", ""), "e": ("CONSTANT", "E"), "i": ("CONSTANT", "I")}
 _FORGOTTEN = re.compile(r"(?:arc)?(?:sin|cos|tan|cot)h?|log|ln|exp|sqrt|frac|infty")
 
@@ -81,14 +86,15 @@ _FORGOTTEN = re.compile(r"(?:arc)?(?:sin|cos|tan|cot)h?|log|ln|exp|sqrt|frac|inf
 def tokens_of(text: str) -> Iterator[Token]:
     """The tokens. Where the text opens math mode, only linking words may stand outside it."""
     gap, in_matrix, depth = Gap.NONE, False, 0
-    is_framed = bool(re.search(_PATTERNS["edge"], text.replace("\\\\", "")))
-    for match in _TOKEN.finditer(text):
+    matches = list(_TOKEN.finditer(text))
+    is_framed = any(match.lastgroup == "edge" for match in matches)
+    for match in matches:
         kind = str(match.lastgroup)
         token = Token(kind, "", match[0], match.start(), gap)
         if in_matrix and kind in ("cell", "line"):
             yield replace(token, kind="_CELL" if kind == "cell" else "_ROW")
-        elif kind in _GAPS or kind in _UNSEEN:
-            gap = max(gap, _GAPS.get(kind, Gap.NONE))
+        elif kind in _GAPS:
+            gap = max(gap, _GAPS[kind])
         elif kind == "edge":
             closes = depth > 0 if match[0][0] == "$" else match[0][1] in "])e"
             depth, gap = depth + (-1 if closes else 1), Gap.BREAK

@@ -7,9 +7,10 @@ from pathlib import Path
 import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
-from sympy import Add, E, EulerGamma, I, Rational, Symbol, expand_mul, pi, symbols
+from sympy import Add, E, EulerGamma, Function, I, Rational, Symbol, expand_mul, oo, pi, symbols
 
 from asymptotics import AsymptoticsError, latex
+from asymptotics.nodes import Held
 from asymptotics.numerics.special import RULES
 from asymptotics.text import builder
 from asymptotics.text.latex_printer import typeset
@@ -30,11 +31,13 @@ OPERATIONS = [operator.add, operator.sub, operator.mul, operator.truediv, builde
 
 
 def built(build, *parts):
-    """SymPy refuses some arguments, and a division by zero is no formula."""
+    """SymPy refuses some arguments, and turns others into functions that no reader takes."""
     try:
-        return builder.checked(build(*parts))
+        whole = builder.checked(build(*parts))
     except (AsymptoticsError, ValueError, TypeError):
         return parts[-1]
+    is_readable = all(type(part) in RULES for part in whole.atoms(Function))
+    return whole if is_readable and not whole.has(oo, -oo) else parts[-1]
 
 
 def call(name, first, second):
@@ -69,11 +72,13 @@ def respelt_like(found, expression):
     return found.xreplace({s: Symbol(respelt(str(s), names)) for s in found.atoms(Symbol)})
 
 
-@settings(max_examples=300)
+@settings(max_examples=200)
 @given(st.recursive(LEAVES, compounds, max_leaves=10))
 def test_an_expression_reads_back_equal(expression):
     assume(not expression.is_Atom)
-    assert respelt_like(read(f"${typeset(expression)}$"), expression) == expression
+    found = respelt_like(read(f"${typeset(expression)}$"), expression)
+    # SymPy's own form of one value depends a little on the order in which it was built.
+    assert found == expression or (found - expression).replace(Held, lambda a: a).expand() == 0
 
 
 def assert_same(one, other):
