@@ -13,6 +13,7 @@ from asymptotics.errors import UnsupportedError
 from asymptotics.integrals.critical.complex_parts import is_complex
 from asymptotics.integrals.critical.zeros import Range
 from asymptotics.limit import SMALL
+from asymptotics.nodes import Held
 from asymptotics.numerics.roots import sign
 
 _STEPS = (sympy.floor, sympy.ceiling, sympy.frac)
@@ -42,8 +43,13 @@ def _switches(call: Expr) -> list[Expr]:
     if isinstance(call, Piecewise):
         return [relation.lhs - relation.rhs for relation in call.atoms(Relational)]
     if isinstance(call, Max | Min):
-        return [first - second for first, second in combinations(call.args, 2)]
-    return [sin(pi * call.args[0]) if isinstance(call, _STEPS) else call.args[0]]
+        return [first - second for first, second in combinations(_arguments(call), 2)]
+    first = _arguments(call)[0]
+    return [sin(pi * first) if isinstance(call, _STEPS) else first]
+
+
+def _arguments(call: Expr) -> list[Expr]:
+    return [part.args[0] if isinstance(part, Held) else part for part in call.args]
 
 
 def _fixed(switch: Expr, variable: Symbol) -> list[Expr]:
@@ -68,7 +74,7 @@ def _case(call: Expr, span: Range) -> Expr:
 
     if isinstance(call, Piecewise):
         return call.xreplace({r: r.func(side(r.lhs - r.rhs), 0) for r in call.atoms(Relational)})
-    first, *others = call.args
+    first, *others = _arguments(call)
     if isinstance(call, Max | Min):
         for other in others:
             first = other if (side(other - first) > 0) == isinstance(call, Max) else first

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 from functools import lru_cache
 
-from sympy import Add, Expr, I, Mul, Rational, S, Symbol, exp, expand_mul, log
+from sympy import Add, Expr, I, Mul, Rational, S, Symbol, exp, expand_log, expand_mul, log
 
 from asymptotics.errors import DomainError, UnsupportedError
 from asymptotics.integrals.critical.amplitudes import DISTANCE, expand_amplitude
@@ -78,6 +78,9 @@ def rise_of(series: Series, depth: int) -> Rise:
     order, coefficient, correction = normalise(moving)
     if correction._terms:
         correction = correction.truncate(max(depth, 1))
+    if any(len(value) > 1 for value in correction._terms.values()):
+        # The ring knows no identity, and what it leaves uncancelled would swell in every power.
+        correction = from_terms(DISTANCE, dict(correction.terms()), correction.order)
     return Rise(height, order, coefficient, correction)
 
 
@@ -111,7 +114,7 @@ def prefactor(factor: Expr, exponent: Expr, depth: int) -> Graded:
         lambda deeper: walk(exponent, SMALL, deeper), lambda g: g.series.order >= depth, depth
     ).series
     head, small = split(series)
-    growth, angle = parts(head)
+    growth, angle = parts(expand_log(head))
     unit = (small.truncate(depth) if small._terms else small).apply(exp)
     wave = Mul(*(exp(I * term) for term in Add.make_args(expand_mul(angle))))
     return found * Graded.of(unit * monomial(SMALL, wave), growth)

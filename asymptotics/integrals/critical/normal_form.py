@@ -12,6 +12,7 @@ from asymptotics.integrals.critical.guide import Guide
 from asymptotics.integrals.critical.kinks import smooth_parts
 from asymptotics.integrals.critical.pieces import Piece
 from asymptotics.integrals.critical.scales import balances, first_term, orders
+from asymptotics.integrals.critical.veiled import unveiled
 from asymptotics.integrals.critical.zeros import Range
 from asymptotics.integrals.problem import Problem
 from asymptotics.limit import SMALL
@@ -79,7 +80,9 @@ def terms_of(problem: Problem, guide: Guide | None = None) -> Iterator[Term]:
     whole = Term(integrand, S.Zero, t, lower, upper, t).changed(*_fixing(t, lower, upper, guide))
     s = whole.variable
     for smooth, span in smooth_parts(whole.amplitude, Range(s, whole.lower, whole.upper, guide)):
-        for fast, amplitude in exponentials(smooth, s, lambda part: part.has(SMALL)).items():
+        for fast, amplitude in exponentials(
+            unveiled(smooth, span), s, lambda part: part.has(SMALL)
+        ).items():
             for slow, rest in _slow_exponentials(amplitude, fast, span).items():
                 yield Term(rest, fast + slow, s, span.lower, span.upper, whole.substitution)
 

@@ -1,8 +1,9 @@
 """The route from an integral to its expansion through its critical points."""
 
+import re
 from contextlib import suppress
 
-from asymptotics.errors import UnsupportedError
+from asymptotics.errors import DomainError, UnsupportedError
 from asymptotics.integrals.critical.descent import by_steepest_descent
 from asymptotics.integrals.critical.detours import expanded_far_out, less_tails, over_one_period
 from asymptotics.integrals.critical.real_line import RealLine
@@ -29,7 +30,11 @@ def by_critical_points(problem: Problem) -> Route:
     where the expansion runs in powers of a logarithm.
     """
     names = signed_symbols(problem)
-    return restored(_route(posed_in(problem, names)), names)
+    try:
+        return restored(_route(posed_in(problem, names)), names)
+    except (UnsupportedError, DomainError) as error:
+        # The integral converges, so whatever is undefined here is an obstacle and no bad input.
+        raise UnsupportedError(re.sub(r"\b_([su])\b", r"\1", str(error))) from None
 
 
 def _route(problem: Problem) -> Route:
