@@ -40,7 +40,7 @@ def _round_ray(ray: Ray) -> Iterator[Expr]:
     """A site that stays on the ray's own level line of Im(phase) can pass only by colliding."""
     landscape, own = ray.landscape, ray.site
     plane, phase, t = landscape.plane, landscape.piece.phase, landscape.piece.variable
-    bend = landscape.coefficient(own.point, own.order)
+    bend = landscape.derivative(own.point, own.order)
     yield plane.parts(bend * exp(I * ray.angle * own.order))[0]
     for site in landscape.sites(1):
         if 0 in (offsets := plane.parts(site.point - own.point)):
@@ -81,8 +81,8 @@ def _independent(positives: list[Expr], given: tuple[Relational, ...], plane: Pl
     def holds(positive: Expr) -> NDArray[np.bool_]:
         """Unless it is negative beyond rounding. A root's domain is a condition of its own."""
         with np.errstate(all="ignore"):
-            terms = lambdify(symbols, Add.make_args(positive), ["scipy", "numpy"])(*values)
-            return ~(sum(terms) < -_ROUNDING * sum(map(abs, terms)))
+            terms = lambdify(symbols, Add.make_args(positive), "scipy", dummify=True)(*values)
+            return np.logical_not(sum(terms) < -_ROUNDING * sum(map(abs, terms)))
 
     bounds = [c.gts - c.lts for c in given if c.rel_op not in ("==", "!=")]
     allowed = [holds(b) for b in bounds if b.free_symbols and b.free_symbols <= set(symbols)]

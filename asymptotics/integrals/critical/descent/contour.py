@@ -13,7 +13,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from sympy import Expr, Rational, pi
+from sympy import Expr, Rational, S, pi
 
 from asymptotics.integrals.critical.descent.landscape import Landscape, Site
 from asymptotics.integrals.critical.descent.paths import Flow, GrazingError, Path, arc, crossings
@@ -53,7 +53,7 @@ def rays(landscape: Landscape, periods: int, tilt: float) -> list[Ray]:
     clearances[np.isinf(clearances)] = 1
     reach = (1 + abs(places).max()) * (4 if landscape.is_periodic else 1e7)
     sinks = np.array([site.order == 0 for site in sites])
-    flow = Flow(*landscape.derivatives, cmath.exp(1j * tilt), places, clearances, sinks, reach)
+    flow = Flow(*landscape.in_floats, cmath.exp(1j * tilt), places, clearances, sinks, reach)
     lower, upper = map(landscape.plane.place, (landscape.piece.lower, landscape.piece.upper))
     stars = [_Star.of(landscape, site, flow, k) for k, site in enumerate(sites) if site.order]
     return [ray for star in stars for ray in (*star.ends(lower, upper), *star.passes(lower, upper))]
@@ -71,24 +71,19 @@ class _Star:
 
     @classmethod
     def of(cls, landscape: Landscape, site: Site, flow: Flow, index: int) -> "_Star":
-        coefficient = landscape.plane.number(landscape.coefficient(site.point, site.order))
+        coefficient = landscape.plane.number(landscape.derivative(site.point, site.order))
         return cls(landscape, site, flow, index, cmath.phase(coefficient))
 
     def ends(self, lower: float, upper: float) -> Iterator[Ray]:
         """The range is cut at every site on it, and each stretch has its own two ends."""
-        at = self.site.at
-        for sign, half_turns, room in ((1, 0, upper - at.real), (-1, 1, at.real - lower)):
-            if (
-                at.imag == 0
-                and room > self._radius
-                and lower - self._radius < at.real < upper + self._radius
-            ):
-                start = half_turns * math.pi
-                valley = (self.site.order * start + self._tilted) / (2 * math.pi)
+        at, radius = self.site.at, self._radius
+        for sign, origin in ((1, S.Zero), (-1, pi)):
+            if at.imag == 0 and lower < at.real + sign * radius < upper:
+                valley = (self.site.order * float(origin) + self._tilted) / (2 * math.pi)
                 if abs(valley % 1 - 1 / 2) < _TANGENT:
                     raise GrazingError("a path of steepest ascent runs along the real line")
-                approach = np.array([at + sign * self._radius])
-                yield self._ray(sign, round(valley), approach, start, half_turns * pi, False)
+                approach = np.array([at + sign * radius])
+                yield self._ray(sign, round(valley), approach, float(origin), origin, False)
 
     def passes(self, lower: float, upper: float) -> Iterator[Ray]:
         if self.site.order == 1 and not self.site.is_singular:
@@ -99,8 +94,8 @@ class _Star:
             found = list(crossings(path, lower, upper))
             for count, (side, approach) in enumerate(found, 1):
                 is_last = _SPIRAL <= count == len(found)
-                yield self._ray(side, k, approach, ridge, 0, is_last)
-                yield self._ray(-side, k - 1, approach, ridge, 0, is_last)
+                yield self._ray(side, k, approach, ridge, S.Zero, is_last)
+                yield self._ray(-side, k - 1, approach, ridge, S.Zero, is_last)
 
     @property
     def _tilted(self) -> float:

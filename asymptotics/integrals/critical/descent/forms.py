@@ -4,12 +4,29 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 
-from sympy import Add, Dummy, Expr, Mul, Pow, S, acosh, asin, asinh, cos, cosh, exp, oo, sin, sinh
+from sympy import (
+    Add,
+    Dummy,
+    Expr,
+    I,
+    Mul,
+    Pow,
+    S,
+    acosh,
+    asin,
+    asinh,
+    cos,
+    cosh,
+    exp,
+    oo,
+    sin,
+    sinh,
+)
 
 from asymptotics.algebra import tidy
 from asymptotics.errors import UnsupportedError
 from asymptotics.integrals.critical.complex_parts import parts
-from asymptotics.integrals.critical.descent.functions import elementary, has_branches
+from asymptotics.integrals.critical.descent.functions import branched_bases, elementary
 from asymptotics.integrals.critical.descent.plane import Plane
 from asymptotics.integrals.critical.guide import Guide
 from asymptotics.integrals.critical.normal_form import normal_form, terms_of
@@ -28,7 +45,7 @@ def _unscaled(problem: Problem) -> list[Piece]:
 
 
 def _near_ends(problem: Problem) -> list[Piece]:
-    """A factor such as exp(−1/(1 − t²)) draws saddles toward the ends, and no wave lasts between."""
+    """A factor such as exp(−1/(1 − t²)) draws saddles to the ends. Nothing may count between."""
     guide, pieces = Guide(problem.conditions, problem.sample), []
     for term in terms_of(problem, guide):
         ends = term.lower, term.upper
@@ -64,7 +81,7 @@ def prepared(piece: Piece, plane: Plane) -> Piece:
     )
     amplitude, phase = elementary(amplitude, t), elementary(piece.phase - shift, t)
     piece = replace(piece, amplitude=amplitude, phase=phase)
-    return _uniformised(piece, plane) if has_branches(phase.diff(t), t) else piece
+    return _uniformised(piece, plane) if branched_bases(phase.diff(t), t) else piece
 
 
 def fixed_exponent(piece: Piece) -> Expr:
@@ -78,25 +95,18 @@ def _uniformised(piece: Piece, plane: Plane) -> Piece:
     """A new variable in which a root of a linear or quadratic polynomial is single-valued."""
     t = piece.variable
     powers = [p for p in piece.phase.atoms(Pow) if p.has(t) and not p.exp.is_Integer]
-    base, *others = {power.base for power in powers}
+    bases = branched_bases(piece.phase.diff(t), t) & {power.base for power in powers}
+    base = bases.pop() if len(bases) == 1 else S.One
     index = math.lcm(*(power.exp.q if power.exp.is_Rational else 0 for power in powers))
-    degree = base.as_poly(t).degree() if base.is_polynomial(t) else 0
-    if (
-        others
-        or base.has(S.ImaginaryUnit)
-        or not index
-        or (degree, index) != (2, 2)
-        and degree != 1
-    ):
+    degree = base.as_poly(t).degree() if base.is_polynomial(t) and not base.has(I) else 0
+    if not index or (degree != 1 and (degree, index) != (2, 2)):
         raise UnsupportedError("the derivative of the phase has branch points")
     if degree == 1:
         old, root = (_ANGLE**index - base.subs(t, 0)) / base.diff(t), _ANGLE
         ends = [base.subs(t, end) ** (S.One / index) for end in (piece.lower, piece.upper)]
     else:
         old, root, ends = _conic(base, piece, plane)
-    if not all(
-        end.is_infinite and end.is_extended_real or not plane.number(end).imag for end in ends
-    ):
+    if any(end.has(I) if end.is_infinite else plane.number(end).imag for end in ends):
         raise UnsupportedError("the phase has a branch point within the range")
 
     def written(part: Expr) -> Expr:

@@ -70,9 +70,10 @@ def unbounded_bases(expression: Expr, variable: Symbol) -> list[Expr]:
     return [part.args[0] for part in parts if not (part.is_Pow and part.exp.is_positive)]
 
 
-def has_branches(expression: Expr, variable: Symbol) -> bool:
-    parts = expression.atoms(log, sympy.Pow)
-    return any(is_multivalued(part) and part.has(variable) for part in parts)
+def branched_bases(expression: Expr, variable: Symbol) -> set[Expr]:
+    """The bases of the roots and logarithms."""
+    parts = (part for part in expression.atoms(log, sympy.Pow) if is_multivalued(part))
+    return {part.args[0] for part in parts if part.has(variable)}
 
 
 def entire_calls(expression: Expr, variable: Symbol) -> list[Expr]:

@@ -5,7 +5,8 @@ import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
+from typing import Literal
 
 import sympy
 from sympy import Expr, Poly, Symbol, exp, lambdify
@@ -15,10 +16,15 @@ from asymptotics.errors import UnsupportedError
 from asymptotics.integrals.critical.descent import functions
 from asymptotics.integrals.critical.descent.forms import prepared
 from asymptotics.integrals.critical.descent.plane import Plane
+from asymptotics.integrals.critical.descent.sheets import check_no_jump
 from asymptotics.integrals.critical.descent.zeros import Row, zeros
 from asymptotics.integrals.critical.pieces import Piece
 from asymptotics.limit import SMALL
+from asymptotics.nodes import Opaque
 
+Role = Literal["end", "singular", "saddle", "sink"]
+
+_APART = 0.02
 _SAME = 1e-12
 _MAX_ORDER = 12
 _MAX_ROW = 200
@@ -50,13 +56,16 @@ class Landscape:
     def of(cls, piece: Piece, plane: Plane) -> "Landscape":
         piece = prepared(piece, plane)
         found = cls(piece, plane)
-        if functions.has_branches(found.slope, piece.variable):
+        if functions.branched_bases(found.slope, piece.variable):
             raise UnsupportedError("the derivative of the phase has branch points")
         for call in functions.entire_calls(piece.amplitude, piece.variable):
             if found._singular_rows(call.args[0], functions.unbounded_bases):
                 raise UnsupportedError("the amplitude may have an essential singularity")
         if any(end.is_infinite for end in (piece.lower, piece.upper)):
             found._check_tails()
+        if not found._all_rows:
+            raise UnsupportedError("the integrand has no saddle, pole or branch point")
+        check_no_jump(piece, plane)
         return found
 
     @cached_property
@@ -64,15 +73,21 @@ class Landscape:
         return tidy(self.piece.phase.diff(self.piece.variable))
 
     @cached_property
-    def derivatives(self) -> tuple[Callable[[complex], complex], Callable[[complex], complex]]:
+    def in_floats(self) -> tuple[Callable[[complex], complex], Callable[[complex], complex]]:
         """f′ and f″ in floating point."""
-        t, slope = self.piece.variable, self.slope.xreplace(self.plane.sample)
+        t = self.piece.variable
+        fixed = {
+            part: self.plane.number(part)
+            for part in self.slope.atoms(Expr)
+            if isinstance(part, Symbol | sympy.Function | Opaque) and not part.has(t)
+        }
+        slope = self.slope.xreplace(fixed)
         first, second = (lambdify(t, e, [vars(cmath), "math"]) for e in (slope, slope.diff(t)))
         return first, second
 
     @cached_property
     def has_rows(self) -> bool:
-        return any(row.period != 0 for row, _ in self._rows)
+        return any(row.period != 0 for row in self._all_rows)
 
     @cached_property
     def is_periodic(self) -> bool:
@@ -87,49 +102,62 @@ class Landscape:
     @cached_property
     def plateau(self) -> float:
         """The greatest height at which the phase levels off far away, or −∞ if it never does."""
-        t, (slope, _) = self.piece.variable, self.derivatives
+        t, (slope, _) = self.piece.variable, self.in_floats
         size, heights = 1 + max(abs(site.at) for site in self.sites(0)), [-math.inf]
-        for far in (size * 8**k * 1j**quarter for k in range(1, 8) for quarter in range(4)):
-            with suppress(OverflowError, ZeroDivisionError):
+        directions = [cmath.exp(1j * math.pi * eighths / 8) for eighths in range(16)]
+        for far in (size * 8**k * direction for k in range(1, 8) for direction in directions):
+            with suppress(OverflowError, ValueError, ZeroDivisionError):
                 if abs(far * slope(far)) < 1e-5:
                     phase = self.piece.phase.xreplace({t: _exactly(far)})
                     heights.append(1e-4 - self.plane.number(phase).real)
         return max(heights)
 
+    @property
+    def is_near_limit(self) -> bool:
+        """Whether the points that move have, at the sample, left all the fixed ones behind."""
+        sizes = {row: abs(self.plane.number(row.first)) for row in self._all_rows}
+        fixed = [size for row, size in sizes.items() if size and not row.first.has(SMALL)]
+        fixed += [abs(self.plane.number(row.period)) for row in sizes if row.period]
+        for row, size in sizes.items():
+            power = tidy(row.first).as_coeff_exponent(SMALL)[1]
+            if power and any(
+                (size / other) ** (1 if power > 0 else -1) > _APART for other in fixed
+            ):
+                return False
+        return True
+
     def sites(self, periods: int) -> list[Site]:
         """Every lone site, and each row out to this many periods beyond all of those."""
-        radius = max(abs(self.plane.number(row.first)) for row, _ in self._rows)
+        radius = max(abs(self.plane.number(row.first)) for row in self._all_rows)
         found: list[Site] = []
-        for row, role in self._rows:
-            for site in self._along(row, radius, periods):
+        for role, rows in self._rows.items():
+            for site in (site for row in rows for site in self._along(row, radius, periods)):
                 same = (k for k, old in enumerate(found) if abs(old.at - site.at) < _SAME)
                 if (index := next(same, len(found))) == len(found):
                     found.append(site)
-                found[index] = replace(
-                    found[index],
-                    is_outermost=found[index].is_outermost or site.is_outermost,
-                    **self._traits(row, role),
-                )
+                is_outermost = found[index].is_outermost or site.is_outermost
+                found[index] = self._cast(replace(found[index], is_outermost=is_outermost), role)
         return found
 
-    def coefficient(self, point: Expr, order: int) -> Expr:
+    def derivative(self, point: Expr, order: int) -> Expr:
         """The derivative of the phase of this order, at a point."""
         t = self.piece.variable
-        return self.slope.diff(t, order - 1).xreplace({t: point})
+        return _derivative(self.slope, t, order - 1).xreplace({t: point})
 
     @cached_property
-    def _rows(self) -> list[tuple[Row, str]]:
+    def _rows(self) -> dict[Role, list[Row]]:
         """Sinks come last, since they overrule the other roles."""
         piece = self.piece
-        roles = {
+        return {
             "end": [Row(end) for end in (piece.lower, piece.upper) if not end.is_infinite],
             "singular": self._singular_rows(piece.amplitude, functions.singular_bases),
             "saddle": zeros(self.slope, piece.variable, self.plane),
             "sink": self._singular_rows(self.slope, functions.singular_bases),
         }
-        if not any(roles.values()):
-            raise UnsupportedError("the integrand has no saddle, pole or branch point")
-        return [(row, role) for role, rows in roles.items() for row in rows]
+
+    @property
+    def _all_rows(self) -> list[Row]:
+        return [row for rows in self._rows.values() for row in rows]
 
     def _singular_rows(
         self, expression: Expr, bases: Callable[[Expr, Symbol], list[Expr]]
@@ -155,18 +183,16 @@ class Landscape:
             at = complex(at.real, 0 if abs(at.imag) < _SAME else at.imag)
             yield Site(row.first + k * row.period, at, is_outermost=0 < count == abs(k))
 
-    def _traits(self, row: Row, role: str) -> dict[str, int | bool]:
+    def _cast(self, site: Site, role: Role) -> Site:
         if role == "saddle":
-            return {"order": self._orders[row]}
-        return {"singular": {"is_singular": True}, "sink": {"order": 0}}.get(role, {})
-
-    @cached_property
-    def _orders(self) -> dict[Row, int]:
-        return {row: self._order(row.first) for row, role in self._rows if role == "saddle"}
+            return replace(site, order=self._order(site.point))
+        if role == "sink":
+            return replace(site, order=0)
+        return replace(site, is_singular=site.is_singular or role == "singular")
 
     def _order(self, point: Expr) -> int:
         for order in range(1, _MAX_ORDER):
-            if not self.plane.vanishes(self.coefficient(point, order)):
+            if not self.plane.vanishes(self.derivative(point, order)):
                 return order
         raise UnsupportedError("the phase is too flat at a saddle")
 
@@ -187,6 +213,11 @@ class Landscape:
             decays = isinstance(call, exp) and call.args[0].is_polynomial(t) and self._growth >= 1
             if not decays or self.plane.number(Poly(call.args[0], t).LC()).imag:
                 raise UnsupportedError("off the real line the amplitude outgrows the exponential")
+
+
+@lru_cache(maxsize=64)
+def _derivative(expression: Expr, variable: Symbol, order: int) -> Expr:
+    return _derivative(expression, variable, order - 1).diff(variable) if order else expression
 
 
 def _exactly(number: complex) -> Expr:

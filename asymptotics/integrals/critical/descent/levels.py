@@ -27,17 +27,22 @@ from asymptotics.integrals.critical.descent.sheets import Chart
 from asymptotics.integrals.critical.local import DISTANCE, prefactor, ray
 from asymptotics.integrals.critical.merging import merged, rewritten
 from asymptotics.limit import SMALL
+from asymptotics.nodes import Root
 from asymptotics.series.graded import Graded
 from asymptotics.series.series import monomial
 from asymptotics.series.taylor import deepen, walk
 
+_UNIT = Graded.of(monomial(SMALL, I))
 _TIE = 1e-10
 _FEW_POWERS = 5
 
 
 @dataclass(frozen=True)
 class Strand:
-    """The integral of amplitude·exp(−large·(value + rise)) along a ray, in `DISTANCE`."""
+    """The integral of amplitude·exp(−large·(value + rise)) along a ray, in `DISTANCE`.
+
+    With no rise it is a residue: the amplitude times exp(−large·value).
+    """
 
     ray: Ray
     amplitude: Expr
@@ -78,7 +83,7 @@ class Level:
 
     @cached_property
     def residues(self) -> list[Strand]:
-        """What the small arcs round the sites leave behind, in place of the amplitude."""
+        """What the small arcs round the sites leave behind."""
         arcs = (strand for strand in self._strands if strand.ray.site.is_singular)
         totals: dict[Expr, list[Strand]] = {}
         for strand in arcs:
@@ -89,17 +94,28 @@ class Level:
         return [strand for strand in sums if not _vanishes(strand.amplitude, strand.ray)]
 
     def contribution(self, depth: int) -> Graded:
-        large, plane = self.rays[0].landscape.piece.large, self.rays[0].landscape.plane
-        parts = [prefactor(s.amplitude, -large * s.value, depth) for s in self.residues]
-        for strand in self.open_strands:
-            orders = depth * strand.ray.site.order
-            parts.append(
-                ray(strand.amplitude, strand.value + strand.rise, large, orders, plane.sample)
-            )
-        total = merged(parts, real=False) if len(parts) > 1 else parts[0]
-        imaginary = merged([total * Graded.of(monomial(SMALL, I))], real=True)
-        total = merged([total], real=not any(imaginary.terms()))
-        return rewritten(total, lambda coefficient: polished(coefficient, plane))
+        """The sum of the residues and the rays, in sines and cosines if it is real."""
+        landscape = self.rays[0].landscape
+        strands, half = [*self.residues, *self.open_strands], self._real_half
+        parts = [_integral(strand, depth) for strand in half or strands]
+        total = merged(parts, real=bool(half))
+        if not half and not any(merged([total * _UNIT], real=True).terms()):
+            total = merged([total], real=True)
+        return rewritten(total, lambda coefficient: polished(coefficient, landscape.plane))
+
+    @cached_property
+    def _real_half(self) -> list[Strand]:
+        """If the strands are their own conjugates as a set, fewer with the same real part."""
+        left, half = [*self.residues, *self.open_strands], []
+        while left:
+            strand = left.pop()
+            if not _are_conjugate(strand, strand):
+                if not (mirrors := [other for other in left if _are_conjugate(strand, other)]):
+                    return []
+                left.remove(mirrors[0])
+                strand = replace(strand, amplitude=2 * strand.amplitude)
+            half.append(strand)
+        return half
 
     @cached_property
     def _strands(self) -> list[Strand]:
@@ -131,6 +147,23 @@ def levels(rays: Iterable[Ray], is_integer: bool) -> Iterator[Level]:
         tied.append(each)
     if tied:
         yield Level(tuple(tied), is_integer)
+
+
+def _integral(strand: Strand, depth: int) -> Graded:
+    landscape = strand.ray.landscape
+    large, orders = landscape.piece.large, depth * strand.ray.site.order
+    if strand.rise == 0:
+        return prefactor(strand.amplitude, -large * strand.value, depth)
+    if len(strand.ray.site.point.atoms(Root)) > 1:
+        raise UnsupportedError("a saddle or a branch point that counts has no closed form")
+    return ray(strand.amplitude, strand.value + strand.rise, large, orders, landscape.plane.sample)
+
+
+def _are_conjugate(first: Strand, second: Strand) -> bool:
+    plane = first.ray.landscape.plane
+    at = {DISTANCE: Rational(min(first.ray.probe, second.ray.probe))}
+    pairs = zip(*((s.value, s.rise, s.amplitude) for s in (first, second)), strict=True)
+    return all(plane.are_conjugate(*pair, at) for pair in pairs)
 
 
 def _share_phase(first: Strand, second: Strand) -> bool:

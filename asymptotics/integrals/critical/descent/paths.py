@@ -2,6 +2,7 @@
 
 import cmath
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,7 +18,7 @@ _STRIDE = 0.15
 _MAX_STEPS = 6000
 _GRAZING = 0.02
 _ARRIVED = 1e-7
-_CLIFF = 1e14
+_CLIFF = 1e30
 
 
 class GrazingError(UnsupportedError):
@@ -43,23 +44,28 @@ class Flow:
     def ascent(self, origin: int, start: complex) -> Path:
         """The path uphill from a point beside the site with this index."""
         points = [start]
-        for _ in range(_MAX_STEPS):
-            here = points[-1]
-            distances = np.abs(self.sites - here)
-            nearest = int(distances.argmin())
-            nearness = distances[nearest] / self.clearances[nearest]
-            slope = abs(self.slope(here))
-            if abs(here) > self.reach or slope > _CLIFF or not slope:
-                return np.array(points)
-            if self.sinks[nearest]:
-                if nearness < _ARRIVED:
-                    return np.array(points)
-            elif nearest != origin and nearness < _GRAZING:
-                raise GrazingError("the steepest paths join two critical points")
-            length = float(distances[nearest])
-            length /= max(1.0, length * abs(self.bend(here)) / slope)
-            points.append(self._step(here, _STRIDE * length))
-        raise UnsupportedError("a path of steepest ascent was not followed to its end")
+        # An exponential overflows only far beyond every site.
+        with suppress(OverflowError):
+            while length := self._room(origin, points[-1]):
+                if len(points) > _MAX_STEPS:
+                    raise UnsupportedError("a path of steepest ascent was not followed to its end")
+                points.append(self._step(points[-1], _STRIDE * length))
+        return np.array(points)
+
+    def _room(self, origin: int, here: complex) -> float:
+        """The distance over which the flow can change, or 0 where the path ends."""
+        distances = np.abs(self.sites - here)
+        nearest = int(distances.argmin())
+        distance, slope = float(distances[nearest]), abs(self.slope(here))
+        nearness = distance / self.clearances[nearest]
+        has_arrived = self.sinks[nearest] and nearness < _ARRIVED
+        if has_arrived or abs(here) > self.reach or not 0 < slope < _CLIFF:
+            return 0
+        if nearest != origin and not self.sinks[nearest] and nearness < _GRAZING:
+            raise GrazingError("the steepest paths join two critical points")
+        room = distance / max(1.0, distance * abs(self.bend(here)) / slope)
+        # Beyond the sites that are listed of a row, only the flow itself shows a sink.
+        return room if room > _ARRIVED * distance else 0
 
     def _step(self, here: complex, length: float) -> complex:
         first = self._uphill(here)

@@ -47,7 +47,7 @@ class Plane:
     Every factor whose sign was read at the sample is kept in `positive`, since the results hold
     only where it keeps that sign.
 
-    >>> from sympy import sqrt
+    >>> from sympy import Rational, sqrt
     >>> from sympy.abc import a
     >>> plane = Plane({a: Rational(3, 7)})
     >>> plane.explicit(sqrt(a**2 - a**3) + sqrt(-a**2))
@@ -70,6 +70,10 @@ class Plane:
 
     def vanishes(self, expression: Expr, values: Mapping[Symbol, Expr] | None = None) -> bool:
         return bool(self._ball(expression, values or {}).contains(0))
+
+    def are_conjugate(self, first: Expr, second: Expr, values: Mapping[Symbol, Expr]) -> bool:
+        with precision(BITS):
+            return self._ball(first, values).conjugate().overlaps(self._ball(second, values))
 
     def sign(self, expression: Expr) -> int:
         """The sign of a real expression that is not zero."""

@@ -4,19 +4,22 @@ import math
 from dataclasses import dataclass, field
 
 import numpy as np
-from sympy import Add, Expr, I, Mul, Symbol, cos, cosh, exp, log, pi, sin, sinh
+from numpy.typing import NDArray
+from sympy import Add, Expr, I, Mul, Symbol, Tuple, cos, cosh, exp, log, pi, sin, sinh
 
 from asymptotics.errors import UnsupportedError
-from asymptotics.integrals.critical.descent.functions import is_multivalued
+from asymptotics.integrals.critical.descent.functions import branched_bases, is_multivalued
 from asymptotics.integrals.critical.descent.paths import Path
 from asymptotics.integrals.critical.descent.plane import Plane
 from asymptotics.integrals.critical.local import DISTANCE
+from asymptotics.integrals.critical.pieces import Piece
 from asymptotics.limit import SMALL
 from asymptotics.series.taylor import deepen, walk
 
 Sheet = tuple[tuple[Expr, float], ...]
 """The argument that the base of each root and logarithm has reached."""
 
+_GRID = 2000
 _MAX_TURN = 2.0
 _ROUNDING = 1e-12
 
@@ -34,6 +37,7 @@ class Continuation:
     variable: Symbol
     path: Path
     plane: Plane
+    is_principal: bool = False
 
     def values(self, part: Expr) -> Path:
         if not part.has(self.variable):
@@ -51,16 +55,14 @@ class Continuation:
             return getattr(np, part.func.__name__)(self.values(part.args[0]))
 
     def sheet(self, *expressions: Expr) -> Sheet:
-        parts = (part for each in expressions for part in each.atoms(Expr) if is_multivalued(part))
-        bases = {part.args[0] for part in parts if part.has(self.variable)}
+        bases = branched_bases(Tuple(*expressions), self.variable)
         return tuple((base, float(self._logarithm(base)[-1].imag)) for base in bases)
 
     def _logarithm(self, base: Expr) -> Path:
         values = self.values(base)
-        angles = np.angle(values)
-        if angles[0] < _ROUNDING - math.pi:
-            angles[0] = math.pi
-        angles = np.unwrap(angles)
+        if self.is_principal:
+            return np.log(values)
+        angles = np.unwrap(_principal_angles(values))
         if not np.all(np.isfinite(values) & (values != 0)) or any(abs(np.diff(angles)) > _MAX_TURN):
             raise UnsupportedError("a root or a logarithm was not followed along the contour")
         return np.log(np.abs(values)) + 1j * angles
@@ -138,6 +140,23 @@ class Chart:
     def _scaled(self, term: Expr, factor: Expr) -> Expr:
         fixed, moving = term.as_independent(DISTANCE, as_Add=False)
         return Mul(self.plane.compact(fixed * factor), moving)
+
+
+def check_no_jump(piece: Piece, plane: Plane) -> None:
+    """A principal value such as sqrt(−1 + i·t) jumps where no site warns of it."""
+    lower, upper = (math.atan(plane.place(end)) for end in (piece.lower, piece.upper))
+    grid = np.tan(np.linspace(lower, upper, _GRID)[1:-1]).astype(complex)
+    for base in branched_bases(Tuple(piece.amplitude, piece.phase), piece.variable):
+        if base.has(I):
+            values = Continuation(piece.variable, grid, plane, is_principal=True).values(base)
+            if any(abs(np.diff(_principal_angles(values))) > 3 * math.pi / 2):
+                raise UnsupportedError("the range crosses the cut of a root or a logarithm")
+
+
+def _principal_angles(values: Path) -> NDArray[np.float64]:
+    """With π for a negative number that rounding has put just below the axis."""
+    angles = np.angle(values)
+    return np.where(angles < _ROUNDING - math.pi, math.pi, angles)
 
 
 def _leading_coefficient(local: Expr) -> Expr:

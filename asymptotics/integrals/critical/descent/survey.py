@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
+from sympy import Expr, Rational, S, Symbol, default_sort_key, prime
 from sympy.core.relational import Relational
 
 from asymptotics.errors import UnsupportedError
@@ -15,11 +16,14 @@ from asymptotics.integrals.critical.descent.levels import Level, levels
 from asymptotics.integrals.critical.descent.paths import GrazingError
 from asymptotics.integrals.critical.descent.plane import Plane
 from asymptotics.integrals.critical.pieces import Piece
+from asymptotics.integrals.problem import Problem
 from asymptotics.limit import SMALL
 from asymptotics.series.graded import Graded
 
 _TILTS = (0.17, -0.11, 0.29, -0.23, 0.07)
 _SPARE_PERIODS = 2
+_NEAR_LIMIT = tuple(Rational(7, 7066) ** power for power in (1, 2, 4))
+"""Distances from the limit, at which to place poles that move with it."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,18 +37,24 @@ class Survey:
     _levels: dict[int, list[Level]] = field(default_factory=dict)
 
     @classmethod
-    def of(
-        cls, pieces: Sequence[Piece], plane: Plane, given: tuple[Relational, ...], is_integer: bool
-    ) -> "Survey":
-        landscapes = tuple(Landscape.of(piece, plane) for piece in pieces)
+    def of(cls, problem: Problem, pieces: Sequence[Piece]) -> "Survey":
+        for near in _NEAR_LIMIT:
+            plane = Plane({**_generic(problem), SMALL: near})
+            landscapes = tuple(Landscape.of(piece, plane) for piece in pieces)
+            if all(each.is_near_limit for each in landscapes):
+                break
+        else:
+            raise UnsupportedError("singular points of the amplitude move with the limit")
         sizes = [plane.number(fixed_exponent(each.piece)).real for each in landscapes]
         if len({piece.large for piece in pieces}) > 1 or not math.isclose(min(sizes), max(sizes)):
             raise UnsupportedError("the parts of the integrand vary on different scales")
-        return cls(landscapes, plane, given, is_integer)
+        base, power = problem.limit.from_small(pieces[0].large).as_base_exp()
+        is_integer = base in problem.integers and power.is_Integer
+        return cls(landscapes, plane, problem.conditions, is_integer)
 
     def series(self, depth: int) -> Graded:
         shown, total = self.descend(depth)
-        if len(self.plane.sample) == 1:
+        if self.plane.sample.keys() == {SMALL}:
             return replace(total, conditions=self.given)
         hidden = self._by_level(depth)
         hidden = hidden[hidden.index(shown[-1]) + 1 :] if shown else []
@@ -53,7 +63,8 @@ class Survey:
 
     def descend(self, depth: int) -> tuple[list[Level], Graded]:
         """The levels that show in about `depth` orders, and their sum."""
-        shown, total = [], Graded(SMALL, ())
+        shown: list[Level] = []
+        total = Graded(SMALL, ())
         floor = max(landscape.plateau for landscape in self.landscapes)
         for level in self._by_level(depth):
             is_enough = not total.is_exact or sum(1 for _ in total.terms()) > depth
@@ -93,6 +104,20 @@ class Survey:
             except GrazingError:
                 continue
         raise UnsupportedError("cannot tell on which side of a critical point the contour passes")
+
+
+def _generic(problem: Problem) -> dict[Symbol, Expr]:
+    """The sample, nudged off any coincidence such as a = 2·b, since zeros are read from digits."""
+    sample = dict(problem.sample)
+    for place, symbol in enumerate(sorted(sample, key=default_sort_key)):
+        nudged = {**sample, symbol: sample[symbol] + (sample[symbol] or 1) / S(prime(50 + place))}
+        is_allowed = all(
+            condition.func(*(side.xreplace(nudged) for side in condition.args)) is not S.false
+            for condition in problem.conditions
+        )
+        if is_allowed and not symbol.is_integer and symbol not in problem.integers:
+            sample = nudged
+    return sample
 
 
 def _cut(total: Graded) -> Graded:

@@ -3,14 +3,35 @@
 import math
 from dataclasses import dataclass
 
-from sympy import Dummy, Expr, I, Mul, Poly, Pow, S, Symbol, exp, expand, log, pi, resultant, roots
+from sympy import (
+    QQ,
+    QQ_I,
+    ZZ,
+    ZZ_I,
+    Dummy,
+    Expr,
+    I,
+    Mul,
+    Poly,
+    Pow,
+    S,
+    Symbol,
+    exp,
+    expand,
+    log,
+    pi,
+    resultant,
+    roots,
+)
 
 from asymptotics.algebra import tidy
 from asymptotics.errors import UnsupportedError
+from asymptotics.integrals.critical.descent.algebraic import algebraic_roots
 from asymptotics.integrals.critical.descent.functions import entire_calls
 from asymptotics.integrals.critical.descent.plane import Plane
 
 _MAX_DEGREE = 24
+_MAX_UNSOLVED = 6
 
 
 @dataclass(frozen=True)
@@ -26,10 +47,10 @@ def zeros(expression: Expr, variable: Symbol, plane: Plane) -> list[Row]:
 
     >>> from sympy import cosh
     >>> from sympy.abc import t
-    >>> zeros((t - 1) * (cosh(t) + 1), t, Plane({}))
-    [Row(first=1, period=0), Row(first=I*pi, period=2*I*pi)]
+    >>> zeros(cosh(t) + 1, t, Plane({}))
+    [Row(first=I*pi, period=2*I*pi)]
 
-    Each factor must be algebraic in the variable, or in one exponential of it, and solvable.
+    Each factor must be algebraic in the variable, or in one exponential of it.
     """
     factors = Mul.make_args(tidy(expression).as_numer_denom()[0])
     rows = (row for factor in factors for row in _of_factor(factor, variable, plane))
@@ -87,12 +108,13 @@ def _roots(expression: Expr, variable: Symbol) -> list[Expr]:
     polynomial = Poly(expression, variable)
     if polynomial.degree() > _MAX_DEGREE:
         raise _unsolved(expression)
-    # Ferrari's formula, and Cardano's with parameters, give coefficients that nobody can read.
-    is_numeric = expression.free_symbols == {variable}
-    found = roots(polynomial, cubics=is_numeric, quartics=False)
-    if sum(found.values()) < polynomial.degree():
+    # The formulas of Cardano and Ferrari give coefficients that nobody can read.
+    found = roots(polynomial, cubics=False, quartics=False)
+    if sum(found.values()) == polynomial.degree():
+        return list(found)
+    if polynomial.domain not in (ZZ, QQ, ZZ_I, QQ_I) or polynomial.degree() > _MAX_UNSOLVED:
         raise _unsolved(expression)
-    return list(found)
+    return algebraic_roots(polynomial.sqf_part())
 
 
 def _unsolved(expression: Expr) -> UnsupportedError:
