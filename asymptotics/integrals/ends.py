@@ -31,13 +31,8 @@ def integrand_near(function: Expr, x: Symbol, end: Expr, side: int) -> Expr:
 
 @lru_cache(maxsize=1024)
 def expanded(expression: Expr, x: Symbol, depth: int, conditions: Conditions = ()) -> Graded:
-    """`walk`, with hyperbolic functions as exponentials if their arguments need it."""
-    try:
-        return walk(expression, x, depth, conditions)
-    except UnsupportedError:
-        if not expression.has(HyperbolicFunction):
-            raise
-    return walk(with_exponentials(expression, x), x, depth, conditions)
+    """`walk`, to a greater depth if a denominator cancels at this one."""
+    return deepen(lambda deeper: walk(expression, x, deeper, conditions), lambda _: True, depth)
 
 
 def with_exponentials(expression: Expr, x: Symbol) -> Expr:

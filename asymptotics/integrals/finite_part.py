@@ -4,7 +4,7 @@ from functools import lru_cache
 from typing import Any
 
 from flint import acb, ctx
-from sympy import Add, Dummy, Expr, Lambda, S, Symbol, Tuple, expand_log, oo, sympify
+from sympy import Add, Dummy, Expr, Lambda, S, Symbol, Tuple, expand_log, log, oo, sympify
 
 from asymptotics.algebra import is_zero, tidy
 from asymptotics.errors import DomainError, UnsupportedError
@@ -74,11 +74,14 @@ def _evaluated(function: Expr, lower: Expr, upper: Expr) -> Expr:
         closed = by_substitution(function, _U, lower, upper)
     if closed is not None:
         return expand_log(closed)
-    if upper == oo and _swings(function):
-        # The fractions that decay can be held, and the others may have closed forms.
-        if len(parts := weighted_fractions(function, _U)) == 1:
-            raise UnsupportedError("a term of the integrand oscillates at infinity without decay")
-        return Add(*(finite_part(part, (_U, lower, upper)) for part in parts))
+    is_holdable = upper != oo or not _swings(function)
+    parts = weighted_fractions(function, _U)
+    if len(parts) > 1 and (function.has(log) or not is_holdable):
+        total = Add(*(finite_part(part, (_U, lower, upper)) for part in parts))
+        if not (is_holdable and total.has(FinitePart)):
+            return total
+    if not is_holdable:
+        raise UnsupportedError("a term of the integrand oscillates at infinity without decay")
     return FinitePart(Lambda(_U, function), lower, upper)
 
 

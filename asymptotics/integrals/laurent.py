@@ -1,24 +1,21 @@
-"""Laurent coefficients of products of gamma and zeta functions, in familiar constants."""
+"""Laurent coefficients of products of gamma functions and the like, in familiar constants.
 
-from functools import lru_cache
-from itertools import count
+`series_of` could find them, but takes twenty times as long on the two or three terms needed here.
+"""
+
+from dataclasses import dataclass
+from functools import lru_cache, reduce
 
 from sympy import (
     Add,
-    Catalan,
     Dummy,
-    EulerGamma,
     Expr,
-    Function,
     Mul,
-    Rational,
     S,
     Symbol,
-    besselk,
     ceiling,
+    cos,
     cot,
-    euler,
-    exp,
     expand_log,
     factorial,
     gamma,
@@ -26,35 +23,41 @@ from sympy import (
     oo,
     pi,
     polygamma,
-    polylog,
     sin,
-    sqrt,
     zeta,
 )
 
 from asymptotics.algebra import tidy
+from asymptotics.errors import UnsupportedError
 from asymptotics.nodes import HeldSum
-from asymptotics.series.taylor import series_of
-
-UNKNOWN = Dummy("unknown")
-"""Stands for a derivative that has no closed form, such as ζ'(1/2)."""
-
-_FURTHER = Dummy("further")
-"""Marks the first term that a Taylor polynomial leaves out."""
 
 _N = Dummy("n")
 
 
-class Dirichlet(Function):
-    """The sum over n ≥ 1 of ratio**n/n**s, with the arguments s and ratio."""
+@dataclass(frozen=True)
+class _Head:
+    """The first coefficients of a Laurent series, from this power on."""
 
+    power: int
+    terms: tuple[Expr, ...]
 
-class OddAlternating(Function):
-    """Dirichlet's beta function, 1 − 1/3**s + 1/5**s − ..."""
+    def at(self, power: int) -> Expr:
+        return self.terms[power - self.power] if power >= self.power else S.Zero
 
+    def __mul__(self, other: "_Head") -> "_Head":
+        a, b = self.terms, other.terms
+        terms = (Add(*(a[k] * b[n - k] for k in range(n + 1))) for n in range(len(a)))
+        return _Head(self.power + other.power, tuple(terms))
 
-class BesselK(Function):
-    """Bessel's K as a function of its order, which is the first argument."""
+    def __pow__(self, exponent: int) -> "_Head":
+        if exponent >= 0:
+            return reduce(_Head.__mul__, [self] * exponent)
+        a, b = self.terms, [1 / self.terms[0]]
+        if a[0] == 0:
+            raise UnsupportedError("cannot divide by a sum whose first terms cancel")
+        for n in range(1, len(a)):
+            b.append(-b[0] * Add(*(a[k] * b[n - k] for k in range(1, n + 1))))
+        return _Head(-self.power, tuple(b)) ** -exponent
 
 
 def laurent(expression: Expr, s: Symbol, power: int = 0) -> Expr:
@@ -66,31 +69,56 @@ def laurent(expression: Expr, s: Symbol, power: int = 0) -> Expr:
     >>> laurent(gamma(S(1) / 3 + s) * gamma(S(5) / 3 - s), s)
     4*sqrt(3)*pi/9
     """
-    body = expression.replace(Dirichlet, lambda order, ratio: _dirichlet(order, ratio, s))
-    body = body.replace(OddAlternating, lambda order: _odd_alternating(order, s))
-    body = body.replace(BesselK, lambda order, at: _bessel(order.subs(s, 0), at) + UNKNOWN * s)
-    attempts = (series_of(_truncated(body, s, n), s, power + 1) for n in count(max(power, 0) + 1))
-    coefficients = (series.coefficient(power) for series in attempts)
-    return _reflected(next(value for value in coefficients if not value.has(_FURTHER)))
+    count = power - _head(expression, s, 1).power + 1
+    return _reflected(tidy(_head(expression, s, count).at(power))) if count > 0 else S.Zero
 
 
-def _truncated(expression: Expr, s: Symbol, degree: int) -> Expr:
-    """With each special function as a Taylor polynomial, or as the exponential of one."""
-    cases = {call: _polygamma(*call.args, s, degree) for call in expression.atoms(polygamma)}
-    for call in expression.atoms(gamma):
-        cases[call] = _gamma(call.args[0], s) * exp(_polygamma(-1, call.args[0], s, degree))
-    for call in (call for call in expression.atoms(zeta) if call.has(s)):
-        cases[call] = _zeta_sums(*_split(call.args[0], s), degree)
-    for part in expression.find(lambda part: part.is_Pow and part.exp.has(s)):
-        centre, step = _split(part.exp, s)
-        cases[part] = part.base**centre * exp(step * expand_log(log(part.base), factor=True))
-    factors = Mul.make_args(expression.xreplace(cases))
-    exponent = Add(*(factor.args[0] for factor in factors if isinstance(factor, exp)))
-    return exp(exponent) * Mul(*(factor for factor in factors if not isinstance(factor, exp)))
+@lru_cache(maxsize=4096)
+def _head(part: Expr, s: Symbol, count: int) -> _Head:
+    if not part.has(s):
+        return _Head(0, (part, *[S.Zero] * (count - 1)))
+    if part == s:
+        return _Head(1, _head(S.One, s, count).terms)
+    if part.is_Mul:
+        return reduce(_Head.__mul__, (_head(factor, s, count) for factor in part.args))
+    if part.is_Add:
+        heads = [_head(term, s, count) for term in part.args]
+        first = min(head.power for head in heads)
+        return _Head(first, tuple(Add(*(h.at(first + k) for h in heads)) for k in range(count)))
+    base, exponent = part.as_base_exp()
+    if exponent.is_Integer and exponent != 1:
+        return _head(base.expand() if base.is_polynomial(s) else base, s, count) ** int(exponent)
+    if exponent.has(s) and not base.has(s):
+        centre, slope = _split(exponent, s)
+        rate = slope * expand_log(log(base), factor=True)
+        return _Head(0, tuple(base**centre * rate**k / factorial(k) for k in range(count)))
+    if isinstance(part, gamma | polygamma | zeta | sin | cos):
+        return _of_call(part, *_split(part.args[-1], s), count)
+    raise UnsupportedError(f"no Laurent series of {part} is known")
 
 
 def _split(argument: Expr, s: Symbol) -> tuple[Expr, Expr]:
-    return argument.expand().as_independent(s, as_Add=True)
+    """The value and the slope of a linear function."""
+    argument = argument.expand()
+    return argument.subs(s, 0), argument.diff(s)
+
+
+def _of_call(call: Expr, centre: Expr, slope: Expr, count: int) -> _Head:
+    if isinstance(call, gamma):
+        unit = _gamma(centre, count)
+    elif isinstance(call, polygamma):
+        unit = _polygamma(int(call.args[0]), centre, count)
+    elif isinstance(call, zeta):
+        sums = (HeldSum(log(_N) ** k / _N**centre, (_N, 1, oo)) for k in range(1, count))
+        unit = _taylor(0, [zeta(centre), *((-1) ** k * v for k, v in enumerate(sums, 1))])
+    else:
+        first = int(call.func(centre) == 0)
+        unit = _taylor(first, [call.func(centre + (first + k) * pi / 2) for k in range(count)])
+    return _Head(unit.power, tuple(c * slope**k for k, c in enumerate(unit.terms, unit.power)))
+
+
+def _taylor(first: int, derivatives: list[Expr]) -> _Head:
+    return _Head(first, tuple(d / factorial(k) for k, d in enumerate(derivatives, first)))
 
 
 def _ladder(centre: Expr) -> tuple[Expr, int, list[Expr]]:
@@ -106,29 +134,29 @@ def _ladder(centre: Expr) -> tuple[Expr, int, list[Expr]]:
     return centre - steps, 1 if steps > 0 else -1, rungs
 
 
-def _gamma(argument: Expr, s: Symbol) -> Expr:
-    """The leading term."""
-    centre, step = _split(argument, s)
+def _regular_polygamma(order: int, centre: Expr) -> Expr:
+    """The value, or at a pole the constant term."""
     base, direction, rungs = _ladder(centre)
-    return gamma(base) * Mul(*(rung if rung != 0 else step for rung in rungs)) ** direction
+    climbed = Add(*(rung ** (-order - 1) for rung in rungs if rung != 0))
+    return polygamma(order, base) + direction * (-1) ** order * factorial(order) * climbed
 
 
-def _polygamma(order: int, argument: Expr, s: Symbol, degree: int) -> Expr:
-    """The pole and Taylor's polynomial. Order −1 is the logarithm of Γ over its leading term."""
-    centre, step = _split(argument, s)
+def _gamma(centre: Expr, count: int) -> _Head:
+    """From Γ' = ψ·Γ."""
     base, direction, rungs = _ladder(centre)
+    slope = [_regular_polygamma(k, centre) / factorial(k) for k in range(count - 1)]
+    terms = [gamma(base) * Mul(*(rung for rung in rungs if rung != 0)) ** direction]
+    for n in range(1, count):
+        terms.append(Add(*(slope[k] * terms[n - 1 - k] for k in range(n))) / n)
+    return _Head(-rungs.count(S.Zero), tuple(terms))
 
-    def derivative(n: int) -> Expr:
-        climbed = Add(*(rung ** (-n - 1) for rung in rungs if rung != 0))
-        return polygamma(n, base) + direction * (-1) ** n * factorial(n) * climbed
 
-    terms = [
-        derivative(order + k) * step**k / factorial(k) for k in range(degree + 1) if order + k >= 0
-    ]
-    if order >= 0 and 0 in rungs:
-        terms.append(-factorial(order) * (-1) ** order / step ** (order + 1))
-    # Each mark has its own factor, so that no two of them cancel.
-    return Add(*terms) + _FURTHER * Dummy() * step ** (degree + 1)
+def _polygamma(order: int, centre: Expr, count: int) -> _Head:
+    regular = _taylor(0, [_regular_polygamma(order + k, centre) for k in range(count)])
+    if not (centre.is_Integer and centre <= 0):
+        return regular
+    pole = (-((-1) ** order) * factorial(order), *[S.Zero] * order)
+    return _Head(-order - 1, (*pole, *regular.terms)[:count])
 
 
 def _reflected(expression: Expr) -> Expr:
@@ -144,60 +172,3 @@ def _reflected(expression: Expr) -> Expr:
                 n = call.args[0]
                 cases[call] = (-1) ** n * (polygamma(n, z) + pi * cot(pi * y).diff(y, n).subs(y, z))
     return tidy(expression.xreplace(cases))
-
-
-def _dirichlet(order: Expr, ratio: Expr, s: Symbol) -> Expr:
-    if ratio in (1, -1):
-        return _zeta(order, s) * (1 if ratio == 1 else 2 ** (1 - order) - 1)
-    return polylog(_split(order, s)[0], ratio).expand(func=True) + UNKNOWN * s
-
-
-def _zeta(order: Expr, s: Symbol) -> Expr:
-    """As far as it is known, or in terms of a zeta function whose series converges."""
-    centre, step = _split(order, s)
-    if centre == 1:
-        return 1 / step + EulerGamma + UNKNOWN * s
-    if centre == 0:
-        return -(1 + step * (log(2) + log(pi))) / 2 + UNKNOWN * s**2
-    if not centre.is_Integer:
-        return zeta(centre) + UNKNOWN * s
-    if centre > 1:
-        return zeta(order)
-    return 2 * (2 * pi) ** (order - 1) * sin(pi * order / 2) * gamma(1 - order) * zeta(1 - order)
-
-
-def _zeta_sums(centre: Expr, step: Expr, degree: int) -> Expr:
-    sums = (HeldSum(log(_N) ** k / _N**centre, (_N, 1, oo)) for k in count(1))
-    terms = (next(sums) * (-step) ** k / factorial(k) for k in range(1, degree + 1))
-    return zeta(centre) + Add(*terms) + _FURTHER * Dummy() * step ** (degree + 1)
-
-
-def _odd_alternating(order: Expr, s: Symbol) -> Expr:
-    centre, step = _split(order, s)
-    if centre.is_Integer and centre.is_odd and centre < 0:
-        factor = (-1) ** ((-centre - 1) / 2) * factorial(-centre) * (2 / pi) ** -centre
-        return step * factor * _beta_at(1 - centre) + UNKNOWN * s**2
-    return _beta_at(centre) + UNKNOWN * s
-
-
-def _beta_at(order: Expr) -> Expr:
-    if order == 2:
-        return Catalan
-    if order.is_Integer and order <= 0:
-        return euler(-order) / S(2)
-    if order.is_Integer and order.is_odd:
-        return abs(euler(order - 1)) * (pi / 2) ** order / (2 * factorial(order - 1))
-    return (zeta(order, Rational(1, 4)) - zeta(order, Rational(3, 4))) / 4**order
-
-
-@lru_cache(maxsize=256)
-def _bessel(order: Expr, argument: Expr) -> Expr:
-    """By the recurrence, in the two lowest orders."""
-    if order.could_extract_minus_sign():
-        return _bessel(-order, argument)
-    if order.is_Rational and order > 1:
-        lower, lowest = (_bessel(order - k, argument) for k in (1, 2))
-        return tidy(lowest + 2 * (order - 1) * lower / argument)
-    if order == S.Half:
-        return sqrt(pi / (2 * argument)) * exp(-argument)
-    return besselk(order, argument)

@@ -37,14 +37,15 @@ from sympy import (
 
 from asymptotics.algebra import known_sign, tidy
 from asymptotics.integrals.closed_forms import as_monomial, terms_of
-from asymptotics.integrals.laurent import UNKNOWN, BesselK, Dirichlet, OddAlternating, laurent
+from asymptotics.integrals.laurent import laurent
 from asymptotics.integrals.rational import partial_fractions
+from asymptotics.integrals.zeta import UNKNOWN, BesselK, Dirichlet, OddAlternating, written_out
 
 _Z, _S, _Y = Dummy("z"), Dummy("s", positive=True), Dummy("y", positive=True)
 
 _SIMPLER_DERIVATIVE = (
     *(log, atan, sympy.acot, sympy.asinh, sympy.erf, sympy.erfc, sympy.Ei, sympy.Si, sympy.Ci),
-    *(sympy.uppergamma, sympy.lowergamma, sympy.fresnels, sympy.fresnelc),
+    *(sympy.uppergamma, sympy.lowergamma, sympy.fresnels, sympy.fresnelc, sympy.expint),
 )
 
 
@@ -61,7 +62,7 @@ def moment(kernel: Expr, x: Symbol, power: Expr, logs: int = 0) -> Expr | None:
     if (transform := _of_kernel(kernel, x)) is None:
         return None
     parts = Add.make_args(transform.xreplace({_Z: power + 1 + _S}))
-    values = [laurent(part, _S, logs) for part in parts]
+    values = [laurent(written_out(part, _S), _S, logs) for part in parts]
     if any(value.has(UNKNOWN) for value in values):
         return None
     return tidy(factorial(logs) * Add(*values))
@@ -93,7 +94,7 @@ def _scaled(transform: Expr, factor: Expr, degree: Expr) -> Expr | None:
 
 
 def _by_parts(kernel: Expr, x: Symbol) -> Expr | None:
-    if not (isinstance(kernel, _SIMPLER_DERIVATIVE) or isinstance(kernel, sympy.expint)):
+    if not isinstance(kernel, _SIMPLER_DERIVATIVE):
         return None
     transform = _of_sum(tidy(x * kernel.diff(x)), x)
     return None if transform is None else Add(*(-part / _Z for part in Add.make_args(transform)))

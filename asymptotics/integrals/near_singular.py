@@ -21,7 +21,7 @@ _Span = tuple[Symbol, Any, Any]
 def near_singular(integrand: Any, span: _Span, small: Symbol, *, terms: int = 3) -> Expansion:
     """Expand an integral in powers and logarithms of `small`, as singularities near its range.
 
-    The ends may move or be infinite. The singularities and their scales are read from the integrand.
+    The ends may move or be infinite. Singularities and their scales are read from the integrand.
 
     >>> from sympy import exp, oo
     >>> from sympy.abc import epsilon, t

@@ -3,8 +3,12 @@
 Each function returns None for an integrand that is not of its kind. The variable is positive.
 """
 
+from dataclasses import replace
+
 from sympy import (
     Ci,
+    Dummy,
+    Ei,
     Expr,
     Mul,
     S,
@@ -61,6 +65,8 @@ def _tail(term: Term, x: Symbol, start: Expr) -> Expr | None:
     kernel, power = term.kernel, term.power
     if start == oo:
         return S.Zero
+    if isinstance(kernel, exp) and known_sign(rate := tidy(kernel.args[0] / x)) == 1:
+        return _growing_tail(term, x, start, rate)
     if start == 0:
         return moment(kernel, x, power, term.logs)
     if kernel == 1:
@@ -68,8 +74,12 @@ def _tail(term: Term, x: Symbol, start: Expr) -> Expr | None:
     if term.logs or not isinstance(kernel, exp | sin | cos):
         return None
     offset, moving = kernel.args[0].expand().as_independent(x, as_Add=True)
-    if (scale := as_monomial(moving, x)) is None or known_sign(scale[1]) != 1:
+    if (scale := as_monomial(moving, x)) is None or not known_sign(scale[1]):
         return None
+    if known_sign(scale[1]) < 0:
+        mirrored = Term(S.One, -power - 2, 0, kernel.subs(x, 1 / x))
+        whole, head = moment(kernel, x, power), _tail(mirrored, x, 1 / start)
+        return None if whole is None or head is None else whole - head
     order, side = ((power + 1) / scale[1]).expand(), known_sign(scale[0])
     rate = -scale[0] if isinstance(kernel, exp) else scale[0]
     if isinstance(kernel, exp) and side == -1:
@@ -81,6 +91,15 @@ def _tail(term: Term, x: Symbol, start: Expr) -> Expr | None:
     return unit / (scale[1] * rate**order)
 
 
+def _growing_tail(term: Term, x: Symbol, start: Expr, rate: Expr) -> Expr | None:
+    """For exp(rate·x), the tail's real continuation. Only a difference of two has a meaning."""
+    if term.logs or not term.power.is_Integer or rate.has(x):
+        return None
+    k = Dummy("k", positive=True)
+    decaying = _tail(replace(term, kernel=exp(-k * x)), x, start)
+    return None if decaying is None else decaying.xreplace({log(k): log(rate), k: -rate})
+
+
 def _upper_gamma(order: Expr, start: Expr) -> Expr:
     """By the recurrence, in an order whose rational part is in [0, 1)."""
     steps = floor(order.as_coeff_Add(rational=True)[0])
@@ -88,7 +107,7 @@ def _upper_gamma(order: Expr, start: Expr) -> Expr:
         return (_upper_gamma(order + 1, start) - start**order * exp(-start)) / order
     if steps > 0 and order != 1:
         return (order - 1) * _upper_gamma(order - 1, start) + start ** (order - 1) * exp(-start)
-    return uppergamma(order, start)
+    return -Ei(-start) if order == 0 else uppergamma(order, start)
 
 
 def _wave_tail(wave: Expr, x: Symbol, order: int, start: Expr) -> Expr:
@@ -126,8 +145,9 @@ def _about_pole(function: Expr, x: Symbol, lower: Expr, upper: Expr) -> Expr | N
     if len(bases) != 1 or (slope := bases[0].diff(x)).has(x) or not function.has(exp, sin, cos):
         return None
     shift = tidy(bases[0] / slope - x)
-    if not (side := known_sign(lower + shift) or known_sign(upper + shift)):
+    if shift == 0 or (side := known_sign(lower + shift)) is None:
         return None
+    side = side or 1
     moved = function.xreplace({bases[0]: slope * (x + shift)}).subs(x, side * x - shift)
     terms = terms_of(moved, x)
     if upper == oo and any(term.kernel == 1 for term in terms):

@@ -70,7 +70,7 @@ def by_substitution(function: Expr, x: Symbol, lower: Expr, upper: Expr) -> Expr
     function = _merged(function, x, lower + 1 if upper == oo else (lower + upper) / 2)
     if (value := closed_form(function, x, lower, upper)) is not None:
         return value
-    for propose in (_tangents, _roots, _hyperbolas, _fractions, _logarithms):
+    for propose in (_tangents, _roots, _hyperbolas, _fractions, _circles, _logarithms):
         for change in propose(function, x, lower, upper):
             body = _opened(change.side * change.body * change.old.diff(_V))
             if (value := closed_form(body, _V, *change.ends[:: change.side])) is None:
@@ -222,6 +222,19 @@ def _hyperbolas(function: Expr, x: Symbol, lower: Expr, upper: Expr) -> Iterator
             oo if end == oo else sqrt(base.subs(x, end)) + (end - centre) * sqrt(a)
             for end in (lower, upper)
         )
+        yield _substituted(function.xreplace(powers), x, old, (near, far))
+
+
+def _circles(function: Expr, x: Symbol, lower: Expr, upper: Expr) -> Iterator[_Change]:
+    """The tangent of half the angle, for the root of c − a·x²."""
+    for base in _radicands(function, x)[:1]:
+        c, a = base.subs(x, 0), -base.diff(x, 2) / 2
+        if a.has(x) or tidy(base - c + a * x**2) != 0 or {known_sign(a), known_sign(c)} != {1}:
+            continue
+        root = sqrt(c) * (1 - _V**2) / (1 + _V**2)
+        powers = {p: root ** (2 * p.exp) for p in function.atoms(Pow) if p.base == base}
+        near, far = (sqrt(a) * end / (sqrt(c) + sqrt(base.subs(x, end))) for end in (lower, upper))
+        old = 2 * sqrt(c / a) * _V / (1 + _V**2)
         yield _substituted(function.xreplace(powers), x, old, (near, far))
 
 

@@ -170,7 +170,7 @@ def _unsigned(function: Expr, region: Region, given: Parameters) -> Expr:
 
 
 def _of_term(function: Expr, region: Region, order: Rational, given: Parameters) -> Series:
-    total, conditions = monomial(SMALL, 0), region.stretch.conditions
+    total = monomial(SMALL, 0)
     for inward, end in zip((1, -1), region.ends, strict=True):
         if (end.is_cut and region.zoom.width == 0) or _slow_tail(region, end, inward) is not None:
             continue

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
 
-from sympy import Expr, Gt, Lt, Rational, S, log
+from sympy import Expr, Rational, S, log
 from sympy.core.relational import Relational
 
 from asymptotics.algebra import tidy
@@ -18,10 +18,12 @@ from asymptotics.integrals.regions.contribution import (
     is_whole,
     offset,
 )
+from asymptotics.integrals.regions.parameters import positive
 from asymptotics.integrals.regions.survey import Region, Survey
 from asymptotics.limit import SMALL
 from asymptotics.series.graded import Block, Graded
 from asymptotics.series.series import EXACT, from_terms, monomial
+from asymptotics.series.taylor import deepen
 
 _BARREN = 8
 """After this many steps with no term the expansion is taken no further."""
@@ -68,6 +70,10 @@ class Matched:
                     total[power] = total[power] + series if power in total else series
             self._sums[order] = total
         return self._sums[order]
+
+    def probe(self) -> None:
+        """Find the first term, which brings out most obstacles."""
+        deepen(self.series, lambda graded: any(graded.terms()), 1)
 
     def series(self, depth: int) -> Graded:
         """The integral to about this many orders, or to fewer if its terms have stopped coming."""
@@ -128,9 +134,4 @@ class Matched:
                 gaps[b - a] = max(gaps.get(b - a, p - q), p - q)
             elif a != b:
                 raise UnsupportedError("two symbolic powers cannot be put in order")
-        return [
-            Lt(-gap, -least, evaluate=False)
-            if gap.could_extract_minus_sign()
-            else Gt(gap, least, evaluate=False)
-            for gap, least in gaps.items()
-        ]
+        return [positive(gap - least) for gap, least in gaps.items()]

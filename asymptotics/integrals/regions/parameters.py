@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from sympy import Basic, Dummy, Expr, Gt, Pow, Symbol, default_sort_key, sign
+from sympy import Basic, Dummy, Expr, Gt, Lt, Pow, Symbol, default_sort_key, sign
 from sympy.core.relational import Relational
 
 from asymptotics.algebra import is_closed, known_sign, tidy, undecided
@@ -71,5 +71,13 @@ class Parameters:
             return None
         if not (side := known_sign(value)):
             raise UnsupportedError(f"the sign of {self.restore(expression)} is not known")
-        self.assumed.append(Gt(tidy(side * expression), 0, evaluate=False))
+        self.assumed.append(positive(side * expression))
         return side
+
+
+def positive(expression: Expr) -> Relational:
+    """The condition that the expression is positive, with its constant on the right."""
+    expression = expression.expand(power_exp=False, log=False)
+    constant, moving = expression.as_independent(*expression.free_symbols, as_Add=True)
+    factor, moving = moving.as_coeff_Mul()
+    return (Gt if factor > 0 else Lt)(moving, -constant / factor, evaluate=False)

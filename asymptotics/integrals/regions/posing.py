@@ -24,7 +24,7 @@ def matched(survey: Survey, written: Callable[[Expr], Expr] = tidy) -> tuple[Exp
     for old, posed in _variables(replace(survey, body=_with_waves(survey.body))):
         found = Matched(posed, written)
         try:
-            found.series(1)
+            found.probe()
         except UnsupportedError as error:
             refusals.append(error)
             continue

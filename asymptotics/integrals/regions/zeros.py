@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from sympy import Expr, I, Mul, Poly, Rational, S, Symbol, exp, expand_complex, log, pi, sqrt
+from sympy import Dummy, Expr, I, Mul, Poly, Rational, S, Symbol, exp, expand_complex, log, pi, sqrt
 
 from asymptotics.algebra import is_zero, tidy
 from asymptotics.errors import UnsupportedError
@@ -10,6 +10,7 @@ from asymptotics.integrals.ends import approximately
 from asymptotics.integrals.regions.parameters import Parameters
 from asymptotics.series.smoothness import zeros_inside
 
+_UNKNOWN = Dummy("z", positive=True)
 _DENOMINATOR = 60
 """The largest denominator of the fraction in a zero's closed form."""
 
@@ -33,8 +34,8 @@ def _zeros(factor: Expr, x: Symbol, span: tuple[Expr, Expr], given: Parameters) 
     if (places := _by_formula(factor, x, given)) is not None:
         sides = ((z, given.sign(z - span[0]), z) for z in places)
         return [z for z, side, _ in sides if side == 1 and given.sign(span[1] - z) == 1]
-    sampled = (given.at_sample(part) for part in (factor, *span))
-    found = zeros_inside(next(sampled), x, *sampled)
+    sampled = (given.at_sample(part) for part in (factor.xreplace({x: _UNKNOWN}), *span))
+    found = zeros_inside(next(sampled), _UNKNOWN, *sampled)
     return [_recognised(factor, x, zero) for zero in found[:1]]
 
 

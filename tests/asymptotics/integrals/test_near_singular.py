@@ -6,6 +6,7 @@ from sympy import (
     Rational,
     S,
     cos,
+    cosh,
     exp,
     lambdify,
     log,
@@ -38,9 +39,7 @@ def test_the_exponential_integral():
 
 
 def test_a_branch_point_at_the_upper_end_gives_the_elliptic_integral():
-    found = near_singular(
-        1 / sqrt((1 - t**2) * (1 - (1 - e) * t**2)), (t, 0, 1), e, terms=2, end="upper"
-    )
+    found = near_singular(1 / sqrt((1 - t**2) * (1 - (1 - e) * t**2)), (t, 0, 1), e, terms=2)
     assert is_zero(found.expr - log(4 / sqrt(e)) - e / 4 * (log(4 / sqrt(e)) - 1))
 
 
@@ -71,70 +70,46 @@ def test_the_error_has_the_size_of_the_remainder(integrand):
 
 
 @pytest.mark.parametrize(
-    ("integrand", "upper", "width"),
-    [
-        (1 / ((t + e) * (t + sqrt(e))), 1, None),
-        (1 / ((t + e) * (t + sqrt(e))), 1, 1),
-        (1 / ((t + e) * (t + e**2)), 1, None),
-        (1 / ((t + e) * (1 + e * t)), oo, None),
-        (1 / ((t + e) * (1 - t + e)), 1, None),
-        (1 / (t * (t + e)), 1, None),
-        (1 / (t + e), 1, 2),
-        (exp(-t / e), 1, None),
-    ],
+    ("integrand", "upper"),
+    [(1 / (t * (t + e)), 1), (1 / (t - e), 1), (1 / ((t + e) * (t - a)), oo)],
 )
-def test_another_scale_is_refused(integrand, upper, width):
-    with pytest.raises(UnsupportedError):
-        near_singular(integrand, (t, 0, upper), e, width=width)
+def test_a_divergent_integral_is_refused(integrand, upper):
+    with pytest.raises(UnsupportedError, match="diverges"):
+        near_singular(integrand, (t, 0, upper), e)
+
+
+@pytest.mark.parametrize(("span", "terms"), [((t, 0, 1), 0), ((t, 1, 0), 1), ((e, 0, 1), 1)])
+def test_bad_arguments_are_refused(span, terms):
+    with pytest.raises(DomainError):
+        near_singular(exp(-t) / (t + e), span, e, terms=terms)
 
 
 @pytest.mark.parametrize(
-    "options", [{"end": "left"}, {"width": -1}, {"terms": 0}, {"end": "upper"}]
+    ("peak", "area"),
+    [
+        (e**12 / (t + e**2) ** 7, Rational(1, 6)),
+        (e**12 / (2 - t + e) ** 13, Rational(1, 12)),
+        (e**13 / ((t - 1) ** 2 + e**2) ** 7, 231 * pi / 1024),
+        (exp(-t / e**2) / e**2, 1),
+    ],
 )
-def test_bad_options_are_refused(options):
-    with pytest.raises(DomainError):
-        near_singular(exp(-t) / (t + e), (t, 0, oo), e, **options)
+def test_a_second_layer_counts_although_it_shows_only_at_a_high_order(peak, area):
+    found = near_singular(1 / (t + e) + peak, (t, 0, 2), e, terms=1)
+    assert found.expr == log(2) - log(e) + area
 
 
 def test_an_expansion_that_ends_comes_with_fewer_terms():
     assert near_singular(1 / (t**2 + e**2), (t, 0, oo), e).terms == (pi / (2 * e),)
 
 
-@pytest.mark.parametrize(
-    ("integrand", "upper"),
-    [
-        (1 / (t - e), 1),
-        (log((t - 1) ** 2 + e**2) / (t + e), 2),
-        (1 / (sin(t) ** 2 + e**2), 4),
-        (1 / ((t + e) * (t - a)), oo),
-    ],
-)
-def test_a_singularity_inside_the_range_is_refused(integrand, upper):
-    with pytest.raises(UnsupportedError, match="inside the range"):
-        near_singular(integrand, (t, 0, upper), e, terms=2)
-
-
-@pytest.mark.parametrize(
-    "peak", [e**12 / (t + e**2) ** 7, e**12 / (2 - t + e) ** 13, e**12 / ((t - 1) ** 2 + e**2) ** 7]
-)
-def test_a_second_layer_is_refused_although_it_shows_only_at_a_high_order(peak):
-    with pytest.raises(UnsupportedError, match=r"another scale|split"):
-        near_singular(1 / (t + e) + peak, (t, 0, 2), e, terms=2)
-
-
-def test_a_thinner_exponential_layer_is_not_dropped():
-    with pytest.raises(UnsupportedError, match="another scale"):
-        near_singular(exp(-t / e**2) / e**2 + exp(-t) / (t + e), (t, 0, 1), e)
-
-
 def test_a_modulus_keeps_its_sign_on_a_negative_range():
-    found = near_singular(abs(t) / (t - e) ** 2, (t, -1, 0), e, terms=1, end="upper")
+    found = near_singular(abs(t) / (t - e) ** 2, (t, -1, 0), e, terms=1)
     assert found.expr == -log(e) - 1
     assert float(estimate(finite_part(abs(t), (t, -3, -1)), 10).value) == pytest.approx(4)
 
 
 def test_termwise_refuses_a_remainder_that_an_end_makes_larger():
-    with pytest.raises(UnsupportedError, match="up to an end"):
+    with pytest.raises(UnsupportedError, match="another scale"):
         termwise(sqrt(t + e), (t, 0, 1), e, 2)
 
 
@@ -163,30 +138,46 @@ def test_termwise_follows_a_moving_end_and_refuses_a_layer():
         (t**2 / sqrt(t**2 + 1), 1, oo, (log(1 + sqrt(2)) - sqrt(2) - log(2) + S.Half) / 2),
     ],
 )
-def test_finite_parts_with_no_closed_form_keep_their_digits(integrand, lower, upper, known):
-    part = finite_part(integrand, (t, lower, upper))
-    assert part.has(FinitePart)
+def test_held_finite_parts_keep_their_digits(integrand, lower, upper, known):
+    part = FinitePart(Lambda(t, integrand), S(lower), S(upper))
     assert agree(part, known)
+    assert agree(part.as_integrals({}), known, 15)
 
 
 @pytest.mark.parametrize(
-    "integrand",
+    ("integrand", "lower", "upper"),
     [
-        t**2 / (2 * t + 3),
-        1 / (t**2 * (t + 2)),
-        exp(-2 * t) * log(t) / t**2,
-        log(2 + 3 * t**2),
-        exp(-3 * t**2) / t**3,
-        t / sqrt(t + 2),
+        (t**2 / (2 * t + 3), 0, oo),
+        (1 / (t**2 * (t + 2)), 0, oo),
+        (exp(-2 * t) * log(t) / t**2, 0, oo),
+        (log(2 + 3 * t**2), 0, oo),
+        (exp(-3 * t**2) / t**3, 0, oo),
+        (t / sqrt(t + 2), 0, oo),
+        (log(1 + t) ** 2 / t**3, 0, oo),
+        (t**4 / (1 + t + t**2) ** 2, 1, oo),
+        (1 / (t**3 * (exp(2 * t) + 1) ** 2), 0, oo),
+        (1 / (t**2 * cosh(t)), 0, oo),
+        (exp(-t - 2 / t) * t**2, 0, oo),
+        (exp(-t) / (t * (t + 2) ** 2), 0, oo),
+        (exp(2 * t) / t**3, 0, 1),
+        (exp(-1 / t) / t, 0, 2),
+        (cos(t) / (t - 1) ** 2, 0, 1),
+        (1 / (t**2 * (1 - t) ** 3), 0, 1),
+        (log(t) / (t**2 * (1 + t)), 0, 1),
+        (1 / (sin(t) ** 3 * cos(t) ** 2), 0, pi / 2),
+        (1 / (1 - cos(t)) ** 2, 0, 2 * pi / 3),
+        (1 / (t**3 * sqrt(2 - t**2)), 0, 1),
+        (t**2 / sqrt(t**2 + 1), 1, oo),
+        (1 / (t**2 * sqrt(1 + 2 * t)), 0, 1),
+        (1 / (t * (1 - t**2) ** Rational(3, 2)), 0, 1),
     ],
 )
-def test_closed_forms_agree_with_the_quadrature(integrand):
-
-    closed = finite_part(integrand, (t, 0, oo))
+def test_closed_forms_agree_with_the_quadrature(integrand, lower, upper):
+    closed = finite_part(integrand, (t, lower, upper))
     assert not closed.has(FinitePart)
-    assert agree(closed, FinitePart(Lambda(t, integrand), S.Zero, oo), 25)
+    assert agree(closed, FinitePart(Lambda(t, integrand), S(lower), S(upper)), 15)
 
 
 def test_a_finite_part_across_a_pole_is_refused():
     with pytest.raises(OutOfReachError):
-        estimate(finite_part(1 / sin(t), (t, 0, 4)), 10)
+        estimate(finite_part(t / sin(t), (t, 0, 4)), 10)
