@@ -20,8 +20,9 @@ from asymptotics.numerics.integration import integral_value
 from asymptotics.numerics.rigour import estimated
 from asymptotics.numerics.roots import refine_root
 from asymptotics.numerics.span import Span
-from asymptotics.numerics.special import CONSTANTS, exponential, has_rule, rule_for
+from asymptotics.numerics.special import CONSTANTS, cost_of, exponential, has_rule, rule_for
 from asymptotics.numerics.summation import sum_value
+from asymptotics.numerics.work import spend
 
 Operation = Callable[[list[acb], bool], acb]
 
@@ -157,11 +158,13 @@ class Compiler:
         """A function or a power. It may occur many times, so it remembers its last value."""
         operation = _operation(expression)
         parts = [self.function(part, variable) for part in expression.args]
-        last = UNDEFINED, False, UNDEFINED
+        last, cost = (UNDEFINED, False, UNDEFINED), cost_of(expression)
 
         def call(point: acb, analytic: bool) -> acb:
             nonlocal last
             if point is not last[0] or analytic != last[1]:
+                if cost:
+                    spend(cost)
                 last = point, analytic, operation([f(point, analytic) for f in parts], analytic)
             return last[2]
 

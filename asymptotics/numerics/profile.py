@@ -19,6 +19,7 @@ _LEAST_REACH = 280
 _MAX_REACH = 1e7
 _MAX_ZOOMS = 400
 _SEED_BITS = 250
+_HEIGHT_BITS = 512
 _RESOLVED = 4
 """A peak is resolved if the logarithm falls by less than this to the points beside it."""
 
@@ -34,7 +35,9 @@ class Point:
 
     @cached_property
     def height(self) -> arb:
-        return arb.neg_inf() if self.size.is_zero() else self.size.log().mid()
+        # A logarithm of 1e60 must still show a change of 1.
+        with precision(_HEIGHT_BITS):
+            return arb.neg_inf() if self.size.is_zero() else self.size.log().mid()
 
 
 @dataclass(frozen=True)
@@ -135,7 +138,8 @@ def _is_known(point: Point) -> bool:
 
 def _core(run: list[Point]) -> tuple[arb, arb]:
     """From the first to the last place where the logarithm bends most, as it does at each scale."""
-    places, heights = [p.place for p in run], [abs(p.value).log() for p in run]
+    top = _highest(run).max(run[1].size)
+    places, heights = [p.place for p in run], [abs(p.value / top).log() for p in run]
     slopes = [
         (heights[i + 1] - heights[i]) / (places[i + 1] - places[i]) for i in range(len(run) - 1)
     ]

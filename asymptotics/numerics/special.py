@@ -218,6 +218,12 @@ CONSTANTS: dict[sympy.Expr, Callable[[], arb | acb]] = {
 }
 
 
+def cost_of(call: sympy.Expr) -> int:
+    """Roughly the work that a special function adds to a value of an elementary integrand."""
+    is_elementary = not call.is_Function or ".elementary." in str(call.func.__module__)
+    return 0 if is_elementary else 2
+
+
 def has_rule(call: sympy.Expr) -> bool:
     """A function that is not SymPy's own may bring its enclosure, as a static `ball_rule`."""
     return call.func in RULES or hasattr(call, "ball_rule")

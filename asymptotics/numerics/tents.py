@@ -22,7 +22,7 @@ from asymptotics.numerics.waves import Wave
 
 _HORIZON_BITS = 256
 _GUARD_BITS = 320
-_CLEARANCE = 12
+_CLEARANCE = 8
 """The radians that are kept between a singular point and the foot of a tent."""
 
 
@@ -74,10 +74,13 @@ def _clear_stretches(
     parts = Add(span.integrand, *(wave.envelope for wave in waves), evaluate=False)
     marks = _marks(span, parts, lower, upper)
     points = [Landmark(span.lower, lower), *marks, Landmark(span.upper, upper)]
+    # A special function's waves are cheap only where their asymptotic series has all the digits.
+    is_special = any(wave.amplitude != wave.envelope for wave in waves)
+    radians = (ctx.prec - _GUARD_BITS + 64) * 2 // 5 if is_special else _CLEARANCE
     for left, right in pairwise(points):
         room = (right.value - left.value) / 2 if right.point != oo else _horizon(left.value)
-        start = _cleared(left, room, compiled)
-        stop = right if right.point == oo else _cleared(right, -room, compiled)
+        start = _cleared(left, room, compiled, radians)
+        stop = right if right.point == oo else _cleared(right, -room, compiled, radians)
         inner = acb(start.value + (stop.value - start.value).min(1 + abs(start.value)) * 0.47)
         # On a cut, or short of a turning point, the waves need not add up to the integrand.
         if start.value < stop.value and all(wave.is_analytic(inner) for wave in compiled):
@@ -96,9 +99,9 @@ def _horizon(start: arb) -> arb:
     return ((1 + abs(start)) * arb(2) ** _HORIZON_BITS).mid()
 
 
-def _cleared(mark: Landmark, room: arb, compiled: list[BallWave]) -> Landmark:
+def _cleared(mark: Landmark, room: arb, compiled: list[BallWave], radians: int) -> Landmark:
     """The point itself if every wave is analytic around it, and else one a few periods away."""
-    step = min((wave.reach(mark.value, room, _CLEARANCE) for wave in compiled), key=abs)
+    step = min((wave.reach(mark.value, room, radians) for wave in compiled), key=abs)
     around = arb(0, abs(step) / 4)
     if all(wave.is_analytic(acb(mark.value + around, around)) for wave in compiled):
         return mark

@@ -6,6 +6,7 @@ from asymptotics import AsymptoticsError, evaluate
 OSCILLATING = """
 Integral(cos(t**3/3 + 10**20*t), (t, 0, oo)) = pi*airyai(10**20)
 Integral(cos(1000*sinh(t)), (t, 0, oo)) = besselk(0, 1000)
+Integral(cos(10**18*t)/(1 + t**2), (t, 0, oo)) = pi/2*exp(-10**18)
 Integral(sin(t**2), (t, 0, oo)) = sqrt(pi/8)
 Integral(cos(t**3/3 + 20*t), (t, 0, oo)) = pi*airyai(20)
 Integral(cos(t**3/3 - 1000*t), (t, 0, oo)) = pi*airyai(-1000)
@@ -144,7 +145,6 @@ Sum(Sum(j*k, (j, 1, k)), (k, 1, 4)) = 65
 """
 
 REFUSED = """
-Integral(cos(10**18*t)/(1 + t**2), (t, 0, oo)) = limit
 Integral(sin(t), (t, 0, oo)) = divergent
 Integral(t*cos(t**2), (t, 0, oo)) = divergent
 Integral(sin(t)**2/t, (t, 1, oo)) = divergent
