@@ -62,7 +62,7 @@ def _rank(factor: Expr) -> int:
     kinds = (
         factor.is_Number,
         base.is_Atom and base.is_number and power.is_Integer,
-        base.is_Atom and base.is_number and power == S.Half,
+        base.is_number and power == S.Half,
         base.is_Atom and power != S.Half,
         bool(as_primed(base)),
         power == S.Half,

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from typing import Any
 
-from sympy import Basic, Expr, Integral, Lambda, S, Sum, Symbol, Tuple, exp, factorial, log
+from sympy import Basic, Expr, Integral, Lambda, S, Sum, Symbol, Tuple, exp, factorial, gamma, log
 from sympy.printing.latex import LatexPrinter
 
 from asymptotics.nodes import Held, Root, as_primed, folded
@@ -12,7 +12,7 @@ from asymptotics.numerics.quantity import QuantityCall
 from asymptotics.numerics.special import RULES
 from asymptotics.text import notation
 from asymptotics.text.latex_factors import above_and_below, is_letter, is_reciprocal
-from asymptotics.text.latex_spacing import applied, fenced, is_tall, side_by_side
+from asymptotics.text.latex_spacing import applied, fenced, is_tall, needs_sign, side_by_side
 from asymptotics.text.latex_width import width
 from asymptotics.text.layout import root_digits, summands
 from asymptotics.text.notation import script, symbol_latex
@@ -92,9 +92,8 @@ class _Printer(LatexPrinter):
         if not below:
             return sign + self._product(above)
         if self._inline:
-            divisor = self._product(below)
-            return f"{sign}{self._product(above)}/{fenced(divisor) if below[1:] else divisor}"
-        after = [factor for factor in above if self._follows_fraction(factor, len(above) == 1)]
+            return sign + self._slashed(above, below)
+        after = [factor for factor in above if self._follows_fraction(factor, above, below)]
         top = [factor for factor in above if factor not in after]
         parts = (self._print(p[0]) if len(p) == 1 else self._product(p) for p in (top, below))
         return sign + self._product(after, r"\frac{{{}}}{{{}}}".format(*parts))
@@ -104,8 +103,16 @@ class _Printer(LatexPrinter):
     def _print_Integer(self, number: Expr) -> str:
         return str(number)
 
-    def _follows_fraction(self, factor: Expr, alone: bool) -> bool:
-        return is_tall(self._print(factor)) or (isinstance(factor, exp) and not alone)
+    def _slashed(self, above: list[Expr], below: list[Expr]) -> str:
+        top, bottom = self._product(above), self._product(below)
+        top = fenced(top) if needs_sign(top, "/") else top
+        return f"{top}/{fenced(bottom) if below[1:] else bottom}"
+
+    def _follows_fraction(self, factor: Expr, above: list[Expr], below: list[Expr]) -> bool:
+        if isinstance(factor, exp) and above[1:]:
+            return True
+        is_ratio = factor.is_Function and any(other.func == factor.func for other in below)
+        return is_tall(self._print(factor)) and not is_ratio
 
     def _product(self, factors: list[Expr], *start: str) -> str:
         def shown(factor: Expr, ends: bool) -> str:
@@ -146,7 +153,7 @@ class _Printer(LatexPrinter):
         name, (first, *others) = type(call).__name__, call.args
         if name in notation.COMMANDS:
             head = f"\\{notation.COMMANDS[name]}{raised}"
-            is_bare = _is_bare(first, name) and not self._inline
+            is_bare = _is_bare(first, name)
             return f"{head} {self._print(first)}" if is_bare else applied(head, self._print(first))
         if name in _FENCES:
             return fenced(self._print(first), *_FENCES[name])
@@ -215,7 +222,7 @@ def _operator(name: str) -> str:
 
 
 def _is_bare(argument: Expr, function: str) -> bool:
-    """Whether the argument needs no bracket, as in sin x and log log x."""
+    """Whether the argument needs no bracket, as in sin x, log log x and log Γ(x)."""
     if function == "log" and isinstance(argument, log):
         return _is_bare(argument.args[0], function)
-    return is_letter(argument)
+    return is_letter(argument) or (function == "log" and isinstance(argument, gamma))

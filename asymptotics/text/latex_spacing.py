@@ -7,7 +7,7 @@ from asymptotics.text.notation import COMMANDS
 
 _SCRIPT = r"(?:\w|\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\})"
 _COMMAND = rf"\\(?:{'|'.join(COMMANDS.values())})(?![a-z])"
-_ENDS_IN_ARGUMENT = re.compile(rf"{_COMMAND}(\^{_SCRIPT})? [^\s()]+$")
+_ENDS_IN_ARGUMENT = re.compile(rf"{_COMMAND}(\^{_SCRIPT})? (\\Gamma.*|[^\s()]+)$")
 _STARTS_WITH_FUNCTION = re.compile(rf"{_COMMAND}|\\(operatorname|int|sum)(?![a-z])")
 _ENDS_LIKE_FUNCTION = re.compile(
     rf"((\\Gamma|\\zeta|(?<![\w\\])[Oo]|\\mathcal\{{O\}})(_{_SCRIPT})?|[JYIK]_{_SCRIPT}|')"
@@ -54,5 +54,14 @@ def needs_sign(left: str, right: str) -> bool:
 def side_by_side(factors: list[str]) -> str:
     product = factors[0] if factors else "1"
     for left, right in pairwise(factors):
-        product += rf" \cdot {right}" if needs_sign(left, right) else f" {right}"
+        product += _between(left, right) + right
     return product
+
+
+def _between(left: str, right: str) -> str:
+    if needs_sign(left, right):
+        return r" \cdot "
+    # A root's bar would touch the next letter, and a long name would run into it.
+    is_word = r"\mathit" in left[:7] + right[:7]
+    is_letter = not re.match(rf"{_STARTS_WITH_FUNCTION.pattern}|\\(left|sqrt|exp)|\(", right)
+    return r"\," if is_letter and (is_word or left.startswith(r"\sqrt")) else " "

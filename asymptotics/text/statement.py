@@ -2,15 +2,15 @@
 
 import re
 
-from sympy import Add, Dummy, Expr, I, Mul, Order, S, exp, log
+from sympy import Dummy, Expr, I, Order, S, exp, log
 
-from asymptotics.errors import AsymptoticsError, ReadError
-from asymptotics.expansion import Expansion, size_of
-from asymptotics.limit import Limit
+from asymptotics.errors import ReadError
+from asymptotics.expansion import Expansion
 from asymptotics.text.builder import Calls, single
 from asymptotics.text.clause import Clause, latex_clauses
 from asymptotics.text.pasted import in_ascii, is_latex, outside_brackets
 from asymptotics.text.reader import as_expression, as_limit, read
+from asymptotics.text.terms import ordered_terms
 from asymptotics.text.where import Where, where_of
 from asymptotics.verification.statements import Asymptotic, Bound, Eventually, Identity, Statement
 
@@ -127,11 +127,11 @@ def _asymptotic(
         raise ReadError("an asymptotic statement needs a limit, such as 'x -> oo'")
     towards = as_limit(limit, formula, *(scale for _, scale in remainders.values()), exact)
     if not remainders:
-        return Asymptotic(exact, Expansion(towards, _ordered(formula, towards), S.Zero), "~")
+        return Asymptotic(exact, Expansion(towards, ordered_terms(formula, towards), S.Zero), "~")
     ((marker, (letter, scale)),) = remainders.items()
     while formula.diff(marker).has(marker):
         exact, formula = _peeled(exact, formula, marker)
-    known = _ordered(formula.xreplace({marker: 0}), towards)
+    known = ordered_terms(formula.xreplace({marker: 0}), towards)
     expansion = Expansion(towards, known, formula.diff(marker) * scale)
     return Asymptotic(exact, expansion, "O" if letter == "O" else "o")
 
@@ -156,38 +156,3 @@ def _peeled(exact: Expr, formula: Expr, marker: Dummy) -> tuple[Expr, Expr]:
         unit = S.One if base == 0 else base
         return unit * (exact / unit**formula.exp) ** (1 / formula.exp), formula.base
     raise ReadError("O(...) or o(...) may stand inside exp, log and powers, but no other function")
-
-
-def _ordered(formula: Expr, limit: Limit) -> tuple[Expr, ...]:
-    """The terms in order of their powers, for reading. The verifier measures their true order."""
-
-    def rank(term: Expr) -> tuple[Expr, int]:
-        try:
-            _, power, logs = size_of(term, limit)
-        except AsymptoticsError:
-            return S.Zero, 0
-        return power, -logs
-
-    return tuple(sorted(_terms(formula, limit), key=rank))
-
-
-def _terms(formula: Expr, limit: Limit) -> tuple[Expr, ...]:
-    """The formula's terms, with a prefactor multiplied into the sums that it stands before."""
-    for factor in Mul.make_args(formula):
-        if len(parts := _summands(factor, limit)) > 1:
-            rest = Mul(*(other for other in Mul.make_args(formula) if other is not factor))
-            products = (rest * term for part in parts for term in _terms(part, limit))
-            return tuple(term for product in products for term in _terms(product, limit))
-    return () if formula == 0 else (formula,)
-
-
-def _summands(total: Expr, limit: Limit) -> list[Expr]:
-    """The parts of a sum. Its constants are one part, and near a point a so is c·(x − a)."""
-    x = limit.variable
-    constant, moving = total.as_independent(x, as_Add=True)
-    parts = list(Add.make_args(moving))
-    for index, part in enumerate(parts):
-        if total.is_Add and not limit.is_infinite and x not in (part / x).free_symbols:
-            offset = part / x * limit.point
-            parts[index], constant = part - offset, constant + offset
-    return [part for part in (constant, *parts) if part != 0]

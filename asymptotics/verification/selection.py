@@ -101,7 +101,7 @@ def request(
     ):
         if claims.setdefault(claim.id, claim) is not claim:
             raise ReadError(f"two claims are named {claim.id!r}")
-    own = [claims[t.strip()].statement(None) for t in targets if _is_statement(t)]
+    own = [claims[_one_line(t)].statement(None) for t in targets if _is_statement(t)]
     if limit is not None and not own:
         raise DomainError("a limit goes with a statement: other claims have their own")
     variables = {str(s.limit.variable) for s in own if isinstance(s, Asymptotic | Eventually)}
@@ -109,6 +109,11 @@ def request(
     given = reduce(Where.without, variables, given)
     _check_options(list(claims.values()), given, terms)
     return Request(tuple(claims.values()), frozenset(map(str, targets)), given, terms)
+
+
+def _one_line(statement: str) -> str:
+    """A statement's id: its text, without LaTeX's comments."""
+    return re.sub(r"\s*\n\s*", " ", re.sub(r"(?m)%.*", "", statement).strip())
 
 
 def _is_file(target: str) -> bool:
@@ -126,7 +131,7 @@ def _claims_of(target: str | PathLike[str], limit: str | None, where: Where) -> 
         statement, conditions = read_with_conditions(target, limit)
         names = parameters_of(*statement.sides)
         where = conditions.spelt_as(names).overridden(where.spelt_as(names))
-        return [own_claim(target.strip(), statement, where)]
+        return [own_claim(_one_line(target), statement, where)]
     if re.search(r"[(*+^]", target):
         raise ReadError(f"{target!r} is no claim, and a statement needs one of =, ~, <= and >=")
     return list_claims(target)

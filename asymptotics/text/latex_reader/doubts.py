@@ -77,7 +77,7 @@ def _refuse_braces(atom: Atom) -> None:
 def _is_one_letter(bracket: Atom) -> bool:
     match bracket.terms:
         case [Term(negative=False, atoms=[only])]:
-            return only.kind == "LETTER" and not only.upper
+            return only.kind == "LETTER" and not (only.upper or only.mark)
     return False
 
 

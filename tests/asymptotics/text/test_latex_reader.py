@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from sympy import Add, E, I, Symbol, expand_mul
 
 from asymptotics import AsymptoticsError, Expansion, evaluate, verify
+from asymptotics import latex as printed
 from asymptotics.text.reader import read
 from asymptotics.text.statement import read_statement
 from asymptotics.text.where import as_where
@@ -231,6 +232,11 @@ def test_a_display_brings_its_limit_and_its_conditions():
     assert verify(statement, limit="eps -> 0+", where="a = 3", jobs=1)[0].verdict == "refuted"
     with pytest.raises(AsymptoticsError, match="one limit"):
         verify(statement, limit="epsilon -> oo")
+
+
+def test_what_latex_prints_can_be_pasted_back():
+    (verdict,) = verify(printed("sin(x) ~ x", limit="x -> 0"), jobs=1)
+    assert (verdict.verdict, verdict.id.splitlines()) == ("holds", [verdict.id])
 
 
 def test_plain_text_does_not_load_the_grammar():
