@@ -60,29 +60,20 @@ _TEXT = {
     "ı": r"\i",
     "–": "--",
     "—": "---",
-    "‘": "`",
-    "’": "'",
-    "“": "``",
-    "”": "''",
+    "‘": r"\textquoteleft",
+    "’": r"\textquoteright",
+    "“": r"\textquotedblleft",
+    "”": r"\textquotedblright",
 }
-_ACCENTS = {
-    chr(0x300 + offset): accent
-    for offset, accent in {
-        0: "`",
-        1: "'",
-        2: "^",
-        3: "~",
-        4: "=",
-        6: "u",
-        7: ".",
-        8: '"',
-        10: "r",
-        11: "H",
-        12: "v",
-        35: "d",
-        39: "c",
-    }.items()
-}
+_ACCENTS = dict(
+    zip(
+        "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0323\u0327",
+        "`'^~=u.\"rHvdc",
+        strict=True,
+    )
+)
+"""Each combining mark, and the command that sets it."""
+
 _NOT_IN_ROMAN = '\\{}$^_~<>|"`'
 """The roman font has other glyphs in these places, and the typewriter font has them all."""
 
@@ -98,7 +89,7 @@ def escaped(text: str) -> str:
 
 def verbatim(text: str) -> str:
     """A name in typewriter type, where even a quote or a dash stays as it was typed."""
-    return rf"\texttt{{{escaped(text)}}}".replace("'", r"\char13{}").replace(r"\\char13{}", r"\'")
+    return r"\texttt{" + re.sub(r"(?<!\\)'", r"\\char13{}", escaped(text)) + "}"
 
 
 def in_math(latex: str) -> str:
@@ -149,4 +140,4 @@ def _character(character: str) -> str:
         return rf"\textrm{{{_TEXT[character]}}}"
     if (plainer := unicodedata.normalize("NFKC", character)) != character:
         return "".join(map(_character, plainer))
-    return f"[U+{ord(character):04X}]"
+    return rf"\allowbreak{{}}[U+{ord(character):04X}]"

@@ -6,7 +6,7 @@ starts with `\times` needs that sign only at the start of a line.
 
 import re
 from collections.abc import Callable, Iterator
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 from asymptotics.text.latex_spacing import needs_sign, side_by_side
 from asymptotics.text.latex_width import width
@@ -15,6 +15,9 @@ Pieces = list[str]
 
 ROOM = 305.0
 """The widest piece, in points: a line of the `article` class, less an indent and a sign."""
+
+_NARROWEST = 130.0
+"""However deep in brackets, a part that is this narrow stays whole."""
 
 RELATIONS = ("=", "<", ">", r"\leq", r"\geq", r"\neq", r"\sim", r"\approx")
 _SIGNS = ("+", "-")
@@ -35,8 +38,8 @@ _AWAITS = re.compile(rf"(?:{_FUNCTION}|\\int|\\sum|\\prod|\\frac\{{(?:d|\\partia
 def pieces_of(latex: str, room: float = ROOM) -> Pieces:
     r"""The formula, cut at its loosest joints and then inside brackets, until each piece fits.
 
-    >>> pieces_of(r"\sqrt{a + b + c}", room=40)
-    ['\\bigl( a', '+ b', '+ c \\bigr)^{1/2}']
+    >>> pieces_of(r"\sqrt{a + b + c}", room=30)
+    ['\\bigl( a + b', '+ c \\bigr)^{1/2}']
     """
     return [piece for part in cut(latex, room) for piece in _opened(part, room) or [part]]
 
@@ -47,11 +50,14 @@ def cut(latex: str, room: float) -> Pieces:
     if width(latex) <= room:
         return [latex]
     atoms = list(_atoms(latex))
-    neighbours = list(pairwise(atom.strip() for atom in atoms))
+    names = [atom.strip() for atom in atoms]
+    # A thin space does not hide what comes before it.
+    latest = accumulate(names, lambda before, name: before if name == r"\," else name)
+    neighbours = list(zip(latest, names[1:], strict=False))
     for is_joint, sign in _JOINTS:
         if cuts := [n for n, pair in enumerate(neighbours, 1) if is_joint(*pair)]:
             first, *others = ("".join(atoms[a:b]) for a, b in pairwise([0, *cuts, len(atoms)]))
-            parts = [first, *(sign + part.strip() for part in others)]
+            parts = [first, *(sign + part.strip().removeprefix(r"\cdot ") for part in others)]
             return [piece for part in parts for piece in cut(part, room)]
     return [latex]
 
@@ -72,7 +78,7 @@ def bracketed(pieces: Pieces, left: str, right: str) -> Pieces:
     size = r"\bigg" if tall else r"\big"
     # A line should not end with "[1".
     is_stub = len(pieces) > 1 and width(pieces[0]) < 8
-    first, *others = after(pieces[0], pieces[1:]) if is_stub else pieces
+    first, *others = after(pieces[0], run_on(pieces[:2])[1:] + pieces[2:]) if is_stub else pieces
     *others, last = [f"{size}l{left} {first}", *others]
     return [*others, f"{last} {size}r{right}"]
 
@@ -119,7 +125,7 @@ def _at_factor(before: str, atom: str) -> bool:
     if _leads_on(before):
         return False
     is_closed = before.startswith((r"\frac", r"\sqrt", "e^")) or _FENCED.fullmatch(before)
-    starts = re.match(rf"{_FUNCTION}|\\(frac|sqrt|int|Gamma)|e\^", atom)
+    starts = re.match(rf"{_FUNCTION}|\\(frac|sqrt|int|Gamma|zeta|cdot)(?![a-z])|e\^|[JYIK]_", atom)
     return bool(starts or (is_closed and _FENCED.fullmatch(atom)))
 
 
@@ -146,7 +152,7 @@ def _opened(latex: str, room: float) -> Pieces | None:
         return None
     left, inside, right, scripts = (group for group in match.groups() if group is not None)
     around = width(before) + width(f"x{scripts}{rest}") + 18
-    inner = pieces_of(inside, max(room - around, room / 2))
+    inner = pieces_of(inside, max(room - around, min(room, _NARROWEST)))
     if len(inner) == 1:
         return None
     return after(before, bracketed(inner, left, f"{right}{scripts}{rest}"))
@@ -162,6 +168,16 @@ def _flattened(atom: str, room: float) -> str | None:
             return rf"\left({radicand}\right)^{{1/2}}"
         case "e^", [exponent]:
             return rf"\exp\left({exponent}\right)"
+    if (power := _as_power(atom)) and width(power[1]) > room / 2:
+        return rf"\exp\left(\left({power[1]}\right) \log {power[0]}\right)"
+    return None
+
+
+def _as_power(atom: str) -> tuple[str, str] | None:
+    for caret in re.finditer(r"\^\{", atom):
+        base, (head, *groups) = atom[: caret.start()], _groups(atom[caret.start() :])
+        if head == "^" and len(groups) == 1 and not _AWAITS.match(base):
+            return base, groups[0]
     return None
 
 

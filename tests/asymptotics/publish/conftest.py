@@ -9,7 +9,7 @@ CLAIMS = {
         "limit": "x -> 0+",
         "where": "1 < a < 2",
     },
-    r"_\input{x} $1$ ~^|'--": {"statement": "sin(1)**2 + cos(1)**2 = 1"},
+    r"_\input{x} $1$ --~^|'": {"statement": "sin(1)**2 + cos(1)**2 = 1"},
     '</svg><script>alert(1)</script>"': {"statement": "pi <= 3", "expected": "refuted"},
     f"漢 {'long' * 40}": {"statement": "log(x) <= x", "limit": "x -> oo"},
 }

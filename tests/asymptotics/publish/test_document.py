@@ -51,7 +51,7 @@ def test_names_show_in_the_pdf_as_they_were_typed(document, names, pdflatex):
 def test_any_character_compiles(pdflatex):
     codes = [*range(0x500), *range(0x1E00, 0x2300, 3), 0xFB01, 0x1D465, 0x1F600]
     words = ["".join(map(chr, codes[start : start + 5])) for start in range(0, len(codes), 5)]
-    pdflatex("\n\n".join(f"{escaped(word)} {verbatim(word)}" for word in words))
+    pdflatex("\n\n".join(rf"\raggedright {escaped(word)} {verbatim(word)}" for word in words))
 
 
 def test_every_erratum_names_a_correction_that_holds():

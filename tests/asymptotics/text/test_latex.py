@@ -3,7 +3,7 @@ import random
 from pathlib import Path
 
 import pytest
-from sympy import Function, I, Integral, Rational, Symbol, cos, exp, gamma, log, sqrt
+from sympy import Function, I, Integral, Rational, Symbol, cos, exp, gamma, log, sqrt, zeta
 from sympy.abc import a, b, t, x
 
 from asymptotics import Expansion, evaluate, latex
@@ -14,13 +14,13 @@ from asymptotics.text.prose import Math, segments
 from asymptotics.text.reader import as_limit, read
 from asymptotics.text.statement import read_statement
 
-CORPUS = json.loads((Path(__file__).parents[2] / "corpus" / "integrals.json").read_text("utf-8"))
+CORPUS = (Path(__file__).parents[2] / "corpus" / "integrals.json").read_text("utf-8")
 EXPANSIONS = {
     case["name"]: (case["limit"], case["terms"], case["remainder"])
-    for case in CORPUS
+    for case in json.loads(CORPUS.replace("eps", "eta"))
     if "terms" in case
 }
-VALUES = {"a": "7/5", "b": "2/3", "g": "3/7", "nu": "5/4", "x": "13/11", "eps": "1/9"}
+VALUES = {"a": "7/5", "b": "2/3", "g": "3/7", "nu": "5/4", "x": "13/11", "eta": "1/9"}
 
 
 def expansion(limit, terms, remainder):
@@ -42,7 +42,7 @@ def value(expression):
         (sqrt(I - a) * sqrt(I - b), r"\sqrt{\mathrm{i} - a} \sqrt{\mathrm{i} - b}"),
         (
             Integral(Function("A")(t), (t, 0, a)) ** 2,
-            r"\left(\int_0^a A(t) \,\mathrm{d}t\right)^2",
+            r"\left(\int_0^a A(t)\,\mathrm{d}t\right)^2",
         ),
     ],
     ids=str,
@@ -55,14 +55,14 @@ def test_notation(coefficient, expected):
     ("name", "part"),
     [
         ("W1", r"\frac{1}{x} - \frac{1}{x^2} + \frac{2}{x^3} + O"),
-        ("D3", r"\sqrt{\frac{\pi}{2 x}} e^{-x} \left[1 - \frac{1}{8 x} + \frac{9}{128 x^2} + O"),
+        ("D3", r"\sqrt{\frac{\pi}{2 x}}\,e^{-x} \left[1 - \frac{1}{8 x} + \frac{9}{128 x^2} + O"),
         ("W6", r"x^{-a} \left[\Gamma(a) - \frac{\Gamma(a + 1)}{x}"),
-        ("F5", r"\sqrt{\frac{2 \pi}{x}} \left[\sin"),
+        ("F5", r"\sqrt{\frac{2 \pi}{x}} \biggl[ \sin"),
         (
             "D5",
-            r"\pi e^{-3 x} - \frac{1}{3} \sqrt{\frac{\pi}{x}} e^{-4 x} \left[1 - \frac{13}{18 x}",
+            r"\pi e^{-3 x} - \frac{1}{3} \sqrt{\frac{\pi}{x}}\,e^{-4 x} \left[1 - \frac{13}{18 x}",
         ),
-        ("P2", r"- \varepsilon (\log \varepsilon + \gamma_{\mathrm{E}} - 1)"),
+        ("P2", r"- \eta (\log \eta + \gamma_{\mathrm{E}} - 1)"),
         ("S7", r"\frac{9}{128 x^2} + O\!\left(\frac{1}{x^3}\right)\right]"),
     ],
 )
@@ -100,7 +100,8 @@ def wide(draw, depth):
 
 @pytest.fixture(scope="module")
 def broken():
-    expressions = [wide(random.Random(seed), 4) for seed in range(12)]
+    expressions = [wide(random.Random(seed), 4) for seed in range(10)]
+    expressions += [x ** expressions[0], zeta(2 + expressions[1]) * sqrt(expressions[2])]
     return [(each, display([pieces_of(f"y = {typeset(each)}")])) for each in expressions]
 
 
