@@ -17,6 +17,9 @@ class Term:
     logs: int
     kernel: Expr
 
+    def written(self, x: Symbol) -> Expr:
+        return self.coefficient * x**self.power * log(x) ** self.logs * self.kernel
+
 
 def terms_of(expression: Expr, x: Symbol) -> list[Term]:
     """The expression multiplied out. Denominators, radicands and arguments are kept whole."""

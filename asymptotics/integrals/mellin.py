@@ -5,6 +5,7 @@ function here returns None for a kernel that is not of its kind. Kernels are smo
 do not grow exponentially, which settles the signs of their parameters.
 """
 
+from collections.abc import Callable
 from functools import lru_cache
 
 import sympy
@@ -247,7 +248,7 @@ def _two_js(z: Expr, u: Expr, v: Expr) -> Expr:
     return top / (_pair(1 - z / 2, (u - v) / 2) * gamma(1 + (u + v - z) / 2))
 
 
-_SPECIAL = {
+_SPECIAL: dict[tuple[object, ...], Callable[..., Expr]] = {
     (0, airyai): _airy,
     (0, airyaiprime): lambda z: (1 - z) * _airy(z - 1),
     (0, besselj): lambda z, v: 2 ** (z - 1) * gamma((v + z) / 2) / gamma(1 + (v - z) / 2),

@@ -67,4 +67,5 @@ def _posed(integrand: Any, span: _Span, small: Symbol) -> Survey:
         raise DomainError("the upper end must be above the lower end")
     posed = Tuple(body.subs(variable, T), lower, upper).subs(small, SMALL)
     given = Parameters(stand_ins(posed, SMALL))
-    return Survey(*posed.xreplace(given.stand_ins), given)
+    body, lower, upper = posed.xreplace(given.stand_ins)
+    return Survey(body, lower, upper, given)

@@ -76,7 +76,7 @@ def _tail(term: Term, x: Symbol, start: Expr) -> Expr | None:
     offset, moving = kernel.args[0].expand().as_independent(x, as_Add=True)
     if (scale := as_monomial(moving, x)) is None or not known_sign(scale[1]):
         return None
-    if known_sign(scale[1]) < 0:
+    if known_sign(scale[1]) == -1:
         mirrored = Term(S.One, -power - 2, 0, kernel.subs(x, 1 / x))
         whole, head = moment(kernel, x, power), _tail(mirrored, x, 1 / start)
         return None if whole is None or head is None else whole - head

@@ -12,6 +12,7 @@ from sympy import (
     Add,
     Dummy,
     Expr,
+    Function,
     Mul,
     Poly,
     Pow,
@@ -70,7 +71,9 @@ def by_substitution(function: Expr, x: Symbol, lower: Expr, upper: Expr) -> Expr
     function = _merged(function, x, lower + 1 if upper == oo else (lower + upper) / 2)
     if (value := closed_form(function, x, lower, upper)) is not None:
         return value
-    for propose in (_tangents, _roots, _hyperbolas, _fractions, _circles, _logarithms):
+    is_algebraic = all(isinstance(f, log | exp) for f in function.atoms(Function) if f.has(x))
+    algebraic = (_roots, _hyperbolas, _fractions, _circles) if is_algebraic else ()
+    for propose in (_tangents, *algebraic, _logarithms):
         for change in propose(function, x, lower, upper):
             body = _opened(change.side * change.body * change.old.diff(_V))
             if (value := closed_form(body, _V, *change.ends[:: change.side])) is None:

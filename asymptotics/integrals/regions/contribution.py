@@ -56,6 +56,8 @@ def is_whole(region: Region, survey: Survey) -> bool:
     """Whether the range stands still on this scale, and the integrand is a finite sum of terms."""
     if any(region.zoom.of(end).has(SMALL) for end in (survey.lower, survey.upper)):
         return False
+    if len(survey.addends()) > 1:
+        return False
     if any(kink.has(SMALL) for kink in survey.body.atoms(*KINKS)):
         return False  # It was opened, as is right on this scale only.
     graded = expanded(region.stretch.body, SMALL, 2, region.stretch.conditions)
@@ -77,7 +79,7 @@ def contribution(region: Region, order: Rational, given: Parameters) -> Families
         lambda found: all(b.series.order > wanted(power) for power, b in algebraic(found)),
         1 if first is None else max(1, int(order - first) + 1),
     )
-    blocks, total = list(algebraic(graded)), {}
+    blocks, total = list(algebraic(graded)), Families()
     for inward, end in zip((1, -1), region.ends, strict=True):
         if (tail := _slow_tail(region, end, inward)) is not None:
             total[S.Zero] = (
@@ -100,11 +102,7 @@ def _slow_tail(region: Region, end: End, inward: int) -> Expr | None:
     exponents = [p.exp for p in body.atoms(Pow) if p.exp.has(SMALL) and p.base.has(X)]
     if end.is_cut or not exponents or not all(e.is_polynomial(SMALL) for e in exponents):
         return None
-    addends = (
-        term.coefficient * X**term.power * log(X) ** term.logs * term.kernel
-        for term in terms_of(body, X)
-    )
-    local = (integrand_near(addend, X, end.place, inward) for addend in addends)
+    local = (integrand_near(term.written(X), X, end.place, inward) for term in terms_of(body, X))
     terms = [term for f in local for term in terms_below(f, X, _converging, conditions)]
     if not terms:
         return None

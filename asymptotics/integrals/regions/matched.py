@@ -51,7 +51,8 @@ class Matched:
     @cached_property
     def start(self) -> Rational:
         """The order of the largest region."""
-        orders = {first_order(region, self.survey.given) for region in self.regions} - {None}
+        firsts = (first_order(region, self.survey.given) for region in self.regions)
+        orders = [order for order in firsts if order is not None]
         if not orders:
             raise UnsupportedError("the integral is smaller than every power")
         return min(orders)

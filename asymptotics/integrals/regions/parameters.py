@@ -55,7 +55,7 @@ class Parameters:
         return expression.xreplace(back)
 
     def conditions(self, *others: Relational) -> tuple[Relational, ...]:
-        return undecided(map(self.restore, (*self.known, *others)))
+        return undecided(map(self.restore, undecided((*self.known, *others))))
 
     def at_sample(self, expression: Expr) -> Expr:
         return expression.xreplace(self.sample or {})

@@ -63,27 +63,30 @@ def _changed(survey: Survey, old: Expr, lower: Expr, upper: Expr) -> Posed:
 def _pinned(survey: Survey) -> Posed:
     """With the ends fixed if a singularity moves with one, which no zoom would leave behind."""
     lower, upper, bases = survey.lower, survey.upper, set(singular_bases(survey.body))
-    pinned = [
+    if not (lower.has(SMALL) or upper.has(SMALL)):
+        return T, survey
+    singular = [
         end
         for end in (lower, upper)
-        if end.has(SMALL) and any(base.has(T) and _vanishes(base.subs(T, end)) for base in bases)
+        if not end.is_infinite and any(b.has(T) and _vanishes(b.subs(T, end)) for b in bases)
     ]
-    if not pinned:
+    if not any(end.has(SMALL) for end in singular):
         return T, survey
-    if upper == oo or lower == -oo:
-        return _changed(survey, pinned[0] + T, lower - pinned[0], upper - pinned[0])
+    if len(singular) == 1:
+        return _changed(survey, singular[0] + T, lower - singular[0], upper - singular[0])
     return _changed(survey, lower + (upper - lower) * T, S.Zero, S.One)
 
 
 def _vanishes(value: Expr) -> bool:
     # Digits are taken near the limit, where a root such as sqrt(1 - SMALL) is real.
-    return is_zero(value.subs(SMALL, SMALL / 100))
+    return not value.has(S.NaN, S.ComplexInfinity) and is_zero(value.subs(SMALL, SMALL / 100))
 
 
 def _positive(survey: Survey, old: Expr, lower: Expr, upper: Expr) -> Posed:
     """As `_changed`, for a new variable that is positive."""
     body = expand_log(survey.body.subs(T, old.subs(T, X)) * old.diff(T).subs(T, X))
-    return old, replace(survey, body=body.subs(X, T), lower=lower, upper=upper)
+    powers = {e: X**a for e in body.atoms(exp) if not (a := e.args[0] / log(X)).has(X)}
+    return old, replace(survey, body=body.xreplace(powers).subs(X, T), lower=lower, upper=upper)
 
 
 def _exponential(survey: Survey) -> Iterator[Posed]:

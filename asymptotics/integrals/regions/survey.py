@@ -5,12 +5,13 @@ infinity, to the next scale at each, until there is none.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from sympy import Dummy, Expr, Rational, S, oo
+from sympy import Dummy, Expr, Pow, Rational, S, oo
 
 from asymptotics.algebra import tidy
 from asymptotics.errors import UnsupportedError
+from asymptotics.integrals.closed_forms import terms_of
 from asymptotics.integrals.ends import leading_block, order_of
 from asymptotics.integrals.regions.parameters import Parameters
 from asymptotics.integrals.regions.scales import X, widths
@@ -70,7 +71,18 @@ class Survey:
     given: Parameters
 
     def regions(self) -> list[Region]:
-        return list(self._from(Zoom(S.Zero, S.Zero), None, _MAX_ZOOMS))
+        surveys = (replace(self, body=addend) for addend in self.addends())
+        return [r for each in surveys for r in each._from(Zoom(S.Zero, S.Zero), None, _MAX_ZOOMS)]
+
+    def addends(self) -> list[Expr]:
+        """The integrand by symbolic powers of `T`, since no one series can order those."""
+        if all(p.exp.is_Rational or p.exp.has(SMALL) for p in self.body.atoms(Pow) if p.base == T):
+            return [self.body]
+        sums: dict[Expr, Expr] = {}
+        for term in terms_of(self.body, T):
+            family = term.power.as_coeff_Add(rational=True)[1]
+            sums[family] = sums.get(family, 0) + term.written(T)
+        return [self.body] if len(sums) == 1 else [tidy(addend) for addend in sums.values()]
 
     def _from(self, zoom: Zoom, entry: Expr | None, zooms: int) -> Iterator[Region]:
         """The regions of a zoom and beyond. It was entered from 0, from ∞, or is the first."""

@@ -77,6 +77,7 @@ def expansion(integrand, lower, upper, terms=2, **options):
         (sqrt(t) / (exp(t - x) + 1), 0, oo, 2 * sqrt(x) ** 3 / 3 + pi**2 / (12 * sqrt(x))),
         (atan(x * t) / (t * (1 + t**2)), 0, oo, pi * (log(x) + 1 / x) / 2),
         (besselj(0, e * t) / (1 + t**2), 0, oo, pi / 2 - e),
+        (t / (exp(t + x) + 1), 0, oo, exp(-x) - exp(-2 * x) / 4),
         (1 / (Max(t, e) * (1 + t)), 0, oo, 1 - log(e) + e / 2),
     ],
 )
@@ -121,6 +122,11 @@ def test_symbolic_powers_alternate_with_whole_ones():
     known = (reflected * e ** (a - 1), gamma(a - 1), reflected * e**a)
     assert all(is_zero(term - value) for term, value in zip(found.terms, known, strict=True))
     assert (found.remainder, found.conditions) == (e, (a < 1,))
+
+
+def test_each_symbolic_power_has_its_own_regions():
+    found = expansion(exp(-e * cosh(t)) * cosh(a * t), 0, oo)
+    assert is_zero(found.expr - (gamma(a) * (2 / e) ** a + gamma(-a) * (e / 2) ** a) / 2)
 
 
 def test_an_integer_power_is_not_taken_for_a_generic_one():
