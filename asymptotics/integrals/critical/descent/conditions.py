@@ -5,22 +5,26 @@ from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
-from sympy import Add, Expr, I, Symbol, default_sort_key, exp, lambdify
+from sympy import Add, Expr, I, Rational, Symbol, default_sort_key, exp, lambdify
 from sympy.core.relational import Relational
 
 from asymptotics.algebra import known_sign
 from asymptotics.integrals.critical.descent.contour import Ray
+from asymptotics.integrals.critical.descent.landscape import Landscape
 from asymptotics.integrals.critical.descent.levels import Level
 from asymptotics.integrals.critical.descent.plane import Plane
 from asymptotics.limit import SMALL
 from asymptotics.series.series import leading
 from asymptotics.series.taylor import deepen, walk
 
+_ANYWHERE = Rational(17, 41)
 _DRAWS = 20_000
 _ROUNDING = 1e-9
 
 
-def margins(shown: Sequence[Level], hidden: Iterable[Level]) -> Iterator[Expr]:
+def margins(
+    landscapes: Iterable[Landscape], shown: Sequence[Level], hidden: Iterable[Level]
+) -> Iterator[Expr]:
     """Real quantities of which one must vanish before the terms that are shown can change.
 
     Levels change places, a singular point crosses the real line, or a site passes the start of a
@@ -28,8 +32,11 @@ def margins(shown: Sequence[Level], hidden: Iterable[Level]) -> Iterator[Expr]:
     """
     for above, below in (*pairwise(shown), *((shown[-1], level) for level in hidden)):
         yield above.exact_height - below.exact_height
-    for landscape in {ray.landscape for level in shown for ray in level.rays}:
+    for landscape in landscapes:
         sites = landscape.sites(1)
+        if all(site.order < 2 for site in sites):
+            # With no saddle to compare with, the flow itself says which side is downhill.
+            yield from landscape.plane.parts(landscape.derivative(_ANYWHERE, 1))
         yield from (landscape.plane.parts(site.point)[1] for site in sites if site.is_singular)
     for level in shown:
         for strand in level.open_strands:

@@ -12,6 +12,7 @@ from sympy import (
     Mul,
     Pow,
     S,
+    Symbol,
     acosh,
     asin,
     asinh,
@@ -28,11 +29,12 @@ from asymptotics.errors import UnsupportedError
 from asymptotics.integrals.critical.complex_parts import parts
 from asymptotics.integrals.critical.descent.functions import branched_bases, elementary
 from asymptotics.integrals.critical.descent.plane import Plane
+from asymptotics.integrals.critical.exponents import exponentials
 from asymptotics.integrals.critical.guide import Guide
 from asymptotics.integrals.critical.normal_form import normal_form, terms_of
 from asymptotics.integrals.critical.pieces import Piece
 from asymptotics.integrals.critical.points import rays_of
-from asymptotics.integrals.critical.scales import balances
+from asymptotics.integrals.critical.scales import balances, orders
 from asymptotics.integrals.problem import Problem
 from asymptotics.limit import SMALL
 
@@ -62,7 +64,29 @@ def _near_ends(problem: Problem) -> list[Piece]:
     return pieces
 
 
-FORMS: tuple[Callable[[Problem], list[Piece]], ...] = (normal_form, _unscaled, _near_ends)
+def _with_drift(problem: Problem) -> list[Piece]:
+    """In exp(−t²)·cosh(t)·cos(x·t), cosh(t) is too fast for an amplitude: it moves the saddle."""
+    pieces = []
+    for piece in normal_form(problem):
+        t = piece.variable
+
+        def is_fast(argument: Expr, t: Symbol = t) -> bool:
+            return any(power < 0 for power, _ in orders(argument, t))
+
+        for exponent, amplitude in exponentials(piece.amplitude, t, is_fast).items():
+            drift = (exponent / piece.large).expand()
+            if not drift.is_polynomial(t) or drift.xreplace({SMALL: S.Zero}) != 0:
+                raise UnsupportedError("the amplitude changes as fast as the exponential does")
+            pieces.append(replace(piece, amplitude=amplitude, phase=piece.phase - drift))
+    return pieces
+
+
+FORMS: tuple[Callable[[Problem], list[Piece]], ...] = (
+    normal_form,
+    _unscaled,
+    _with_drift,
+    _near_ends,
+)
 
 
 def prepared(piece: Piece, plane: Plane) -> Piece:

@@ -9,7 +9,7 @@ from functools import cached_property, lru_cache
 from typing import Literal
 
 import sympy
-from sympy import Expr, Poly, Symbol, exp, lambdify
+from sympy import Expr, Poly, S, Symbol, exp, lambdify
 
 from asymptotics.algebra import tidy
 from asymptotics.errors import UnsupportedError
@@ -115,16 +115,21 @@ class Landscape:
     @property
     def is_near_limit(self) -> bool:
         """Whether the points that move have, at the sample, left all the fixed ones behind."""
-        sizes = {row: abs(self.plane.number(row.first)) for row in self._all_rows}
-        fixed = [size for row, size in sizes.items() if size and not row.first.has(SMALL)]
-        fixed += [abs(self.plane.number(row.period)) for row in sizes if row.period]
-        for row, size in sizes.items():
-            power = tidy(row.first).as_coeff_exponent(SMALL)[1]
-            if power and any(
-                (size / other) ** (1 if power > 0 else -1) > _APART for other in fixed
-            ):
+        moving = [row for row in self._rows["singular"] if row.first.has(SMALL)]
+        fixed = [row for row in self._all_rows if row not in moving]
+        sizes = [abs(self.plane.number(part)) for row in fixed for part in (row.first, row.period)]
+        for row in moving:
+            side = 1 if tidy(row.first).as_coeff_exponent(SMALL)[1] > 0 else -1
+            size = abs(self.plane.number(row.first))
+            if any(other and (size / other) ** side > _APART for other in sizes):
                 return False
-        return True
+        return all(self._has_settled(row, fixed) for row in fixed if row.first.has(SMALL))
+
+    def _has_settled(self, row: Row, rows: list[Row]) -> bool:
+        """Whether a saddle that drifts is far nearer to its limit than to any other point."""
+        at, end = (self.plane.number(p) for p in (row.first, row.first.xreplace({SMALL: S.Zero})))
+        others = (self.plane.number(other.first) for other in rows if other != row)
+        return all(abs(at - end) < _APART * abs(at - other) for other in (0, *others))
 
     def sites(self, periods: int) -> list[Site]:
         """Every lone site, and each row out to this many periods beyond all of those."""

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from sympy import Pow, Symbol, Tuple
 
-from asymptotics.errors import UnsupportedError
+from asymptotics.errors import DomainError, UnsupportedError
 from asymptotics.integrals.critical.descent.forms import FORMS
 from asymptotics.integrals.critical.descent.survey import Survey
 from asymptotics.integrals.critical.descent.telling import steps
@@ -41,9 +41,9 @@ def by_steepest_descent(problem: Problem) -> Route:
             if (pieces := form(problem)) not in tried:
                 tried.append(pieces)
                 return _route(problem, pieces)
-        except UnsupportedError as obstacle:
+        except (DomainError, UnsupportedError) as obstacle:
             obstacles.append(obstacle)
-    raise obstacles[0]
+    raise UnsupportedError(str(obstacles[0]))
 
 
 def _route(problem: Problem, pieces: Sequence[Piece]) -> Route:

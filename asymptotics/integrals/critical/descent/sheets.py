@@ -123,7 +123,7 @@ class Chart:
 
     def _branch(self, part: Expr) -> Expr:
         base = self.local(part.args[0])
-        first = _leading_coefficient(base)
+        first = leading_coefficient(base)
         modulus, angle = self.plane.polar(first)
         reached = dict(self.sheet)[part.args[0]]
         turns = (reached - self.plane.number(angle).real) / (2 * math.pi)
@@ -159,7 +159,7 @@ def _principal_angles(values: Path) -> NDArray[np.float64]:
     return np.where(angles < _ROUNDING - math.pi, math.pi, angles)
 
 
-def _leading_coefficient(local: Expr) -> Expr:
+def leading_coefficient(local: Expr) -> Expr:
     found = deepen(lambda depth: walk(local, DISTANCE, depth), lambda g: any(g.terms()), 2)
     *_, coefficient = next(found.terms(), (None, DISTANCE))
     if coefficient.has(DISTANCE):

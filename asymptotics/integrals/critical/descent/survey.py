@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from sympy import Expr, Rational, S, Symbol, default_sort_key, prime
+from sympy import Expr, Rational, S, Symbol, Tuple, default_sort_key, prime
 from sympy.core.relational import Relational
 
 from asymptotics.errors import UnsupportedError
@@ -58,7 +58,7 @@ class Survey:
             return replace(total, conditions=self.given)
         hidden = self._by_level(depth)
         hidden = hidden[hidden.index(shown[-1]) + 1 :] if shown else []
-        needed = conditions(self.plane, margins(shown, hidden) if shown else (), self.given)
+        needed = conditions(self.plane, margins(self.landscapes, shown, hidden), self.given)
         return replace(total, conditions=needed)
 
     def descend(self, depth: int) -> tuple[list[Level], Graded]:
@@ -129,20 +129,24 @@ def _cut(total: Graded) -> Graded:
 
 
 def _moves(level: Level) -> bool:
-    return any(ray.site.point.has(SMALL) for ray in level.rays)
+    return any(Tuple(r.site.point, r.landscape.piece.phase).has(SMALL) for r in level.rays)
 
 
 def _check_apart(found: list[Level]) -> None:
-    """A pole that moves with the limit has an exact residue, but spoils a ray that it nears."""
-    moving = [level for level in found if _moves(level)]
+    """A pole that moves with the limit has an exact residue, but spoils a ray that it nears.
+
+    A phase that moves is followed only at a saddle.
+    """
     landscapes = {ray.landscape for level in found for ray in level.rays}
-    targets = [
-        site.point.xreplace({SMALL: 0})
-        for landscape in landscapes
-        for site in landscape.sites(0)
-        if site.point.has(SMALL)
+    moving = [
+        s for each in landscapes for s in each.sites(0) if s.is_singular and s.point.has(SMALL)
     ]
-    at_origin = [level for level in found if any(r.site.at == 0 for r in level.rays)]
-    for level in moving + (at_origin if 0 in targets else []):
-        if any(s.ray.site.at == 0 or s.ray.site.point.has(SMALL) for s in level.open_strands):
+    nears_origin = any(site.point.xreplace({SMALL: S.Zero}) == 0 for site in moving)
+
+    def is_spoilt(ray: Ray) -> bool:
+        drifts = ray.landscape.piece.phase.has(SMALL) and ray.site.order == 1
+        return drifts or ray.site in moving or (nears_origin and ray.site.at == 0)
+
+    for level in (level for level in found if any(map(is_spoilt, level.rays))):
+        if any(is_spoilt(strand.ray) for strand in level.open_strands):
             raise UnsupportedError("singular points of the amplitude move with the limit")

@@ -45,6 +45,8 @@ def agree(found, expected, at=7):
         ("cos(x*(t - 1))/(1 + (t - 1)**2)", "1, oo", "pi*exp(-x)/2"),
         ("cos(x*t)*exp(-t**2)", HALF, "sqrt(pi)*exp(-x**2/4)/2"),
         ("cos(x*t)/(t**2 + x**2)", HALF, "pi*exp(-x**2)/(2*x)"),
+        ("cos(x*t)*exp(-t**2)*cosh(t)", HALF, "sqrt(pi)*exp((1 - x**2)/4)*cos(x/2)/2"),
+        ("exp(I*x*sinh(t))*cosh(t/2)", LINE, "sqrt(pi/x)*exp(-x)"),
         ("exp(-x*(t + I)**4)", LINE, "gamma(1/4)/(2*x**(1/4))"),
         ("exp(I*x*t)/(1 + I*t)**a", LINE, "2*pi*x**(a - 1)*exp(-x)/gamma(a)"),
     ],
@@ -80,6 +82,13 @@ def test_a_pole_on_the_other_side_leaves_nothing():
         ("t**(I*x)/(1 + t**2)", HALF, "pi*exp(-pi*x/2)", "-exp(-pi*x)"),
         # 2π·(2x)**(x − 1)·exp(−2x)/Γ(x), with a logarithm in the phase
         ("(1 + I*t)**(-x)*exp(2*I*x*t)", LINE, "sqrt(pi/(2*x))*(2/E)**x", "-1/(12*x)"),
+        # π·Ai(x + 1), whose saddle drifts
+        (
+            "cos(t**3/3 + (x + 1)*t)",
+            HALF,
+            "sqrt(pi)*exp(-2*x**(3/2)/3 - sqrt(x))/(2*x**(1/4))",
+            "-1/(4*sqrt(x))",
+        ),
         # A pole at the saddle leaves half of its residue
         ("exp(-x*(t**2 - 2*I*t))/(1 + t**2)", LINE, "pi*exp(-x)/2", "1/(2*sqrt(pi*x))"),
         # The Voigt profile: the poles near the origin on the scale of the saddle
@@ -153,6 +162,13 @@ def test_the_order_of_two_poles_comes_back_as_a_condition():
     found = descended("cos(x*t)/((t**2 + a**2)*(t**2 + b**2))", 0, sample={a: S.One, b: S(2)})
     assert (b > a) in found.conditions
     assert agree(found.terms[0], "pi*exp(-a*x)/(2*a*(b**2 - a**2))")
+
+
+@pytest.mark.parametrize("side", [1, -1])
+def test_the_side_on_which_the_contour_closes_comes_back_as_conditions(side):
+    found = descended("exp(I*b*x*t)/(t - I*a)**2", sample={a: S.One, b: S(side)})
+    assert set(found.conditions) == {a > 0, b > 0 if side > 0 else b < 0}
+    assert agree(found.expr, "-2*pi*b*x*exp(-a*b*x)" if side > 0 else 0)
 
 
 def test_the_steps_name_the_pole_and_the_saddle():
