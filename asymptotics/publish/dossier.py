@@ -195,6 +195,7 @@ def _range(symbol: str, bounds: Range) -> Prose:
 def _number(value: float | None) -> Math | None:
     if value is None:
         return None
-    digits, _, exponent = f"{value:g}".partition("e")
-    power = f"10^{{{int(exponent)}}}" if exponent else ""
-    return Math(rf"{digits} \times {power}".removeprefix(r"1 \times ") if power else digits)
+    if value == 0 or 1e-3 <= abs(value) < 1e5:
+        return Math(f"{value:g}")
+    digits, exponent = f"{value:e}".split("e")
+    return Math(rf"{float(digits):g} \times 10^{{{int(exponent)}}}".removeprefix(r"1 \times "))

@@ -50,6 +50,7 @@ def draw(verdict: Verdict, ax: Axes | None) -> Axes:
     for placed in series:
         _measured(ax, placed, colour)
     _claimed(ax, series, traces[0].claimed, colour)
+    ax.autoscale_view()
     _label_axes(ax, traces[0], len(series[0]))
     return ax
 
@@ -109,6 +110,8 @@ def _measured(ax: Axes, placed: Placed, colour: str) -> None:
         else:
             points = [point for point in points if _fits(point[1])]
         if points:
+            # Over less than a decade, the ticks would need many digits.
+            ax.update_datalim([(x, y * by) for x, y in points if y for by in (1 / 3, 3)])
             fill = "none" if mark == "at most" else colour
             ax.plot(*zip(*points, strict=True), label=_if_new(ax, meaning), mfc=fill, **style)
 
@@ -121,7 +124,6 @@ def _claimed(ax: Axes, series: Sequence[Placed], name: str, colour: str) -> None
     if first.place is None:
         ax.axhline(first.claimed, label=_if_new(ax, f"allowed: {name}"), **style)
         ax.update_datalim([(1, first.claimed / 100), (1, first.claimed * 10)])
-        ax.autoscale_view()
         return
     role = "slope to beat" if name.startswith("o") else "claimed slope"
     for index, placed in enumerate(series):

@@ -84,4 +84,4 @@ def _brackets_opened(piece: str) -> int:
 
 
 def _joint_cost(piece: str) -> int:
-    return 0 if piece.startswith(RELATIONS) else 6 if piece.startswith(_TAG) else 2
+    return 0 if piece.startswith(RELATIONS) else 2 if piece[0] in "+-" else 7

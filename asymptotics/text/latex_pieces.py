@@ -129,11 +129,16 @@ def _at_factor(before: str, atom: str) -> bool:
     return bool(starts or (is_closed and _FENCED.fullmatch(atom)))
 
 
+def _at_slash(before: str, atom: str) -> bool:
+    return atom == "/"
+
+
 _JOINTS: tuple[tuple[Callable[[str, str], bool], str], ...] = (
     (_at_relation, ""),
     (_at_comma, ""),
     (_at_sign, ""),
     (_at_factor, r"\times "),
+    (_at_slash, ""),
 )
 
 

@@ -11,11 +11,11 @@ from asymptotics.text.escape import GREEK, SCRIPTS, SIGNS
 from asymptotics.text.latex_printer import typeset
 
 _FUNCTIONS = r"exp|log|ln|(?:sin|cos|tan)h?"
-_SPELT_OUT = "tau|epsilon|omega"
+_SPELT_OUT = "tau|epsilon|omega|pi"
 _NAME = rf"(?:{_SPELT_OUT}|[A-Za-z{''.join(GREEK)}])\u0304?\d*(?:_(?:star|[A-Za-z0-9]+))?"
 _TOKEN = re.compile(
     rf"(?P<function>{_FUNCTIONS})|(?P<name>{_NAME})|\*\*(?P<power>\w|\([\w/]+\))"
-    rf"|\d+(?:\.\d+)?|[-+=<>~/|()\[\]{{}},*' {''.join([*SIGNS, *SCRIPTS])}]"
+    rf"|_\w\b|\d+(?:\.\d+)?|[-+=<>~/|()\[\]{{}},*' {''.join([*SIGNS, *SCRIPTS])}]"
 )
 _ENGLISH = re.compile(
     r"[a-z]{3}|[A-Z][a-z]{2}|[A-Z]{3}|[a-z]\.[a-z]|'s$|\de-?\d|[a-z]-[a-z]"
@@ -77,8 +77,8 @@ def _token(token: re.Match[str]) -> str:
 
 def _name(name: str) -> str:
     """As the formulas write it."""
-    if name == "π":
-        return GREEK[name]
+    if name in ("π", "pi"):
+        return r"\pi"
     letter = "eps" if name[0] == "ε" else GREEK.get(name[0], name[0]).lstrip("\\")
     spelt = (letter + name[1:]).replace("\u0304", "bar").replace("epsilon", "eps")
     return typeset(Symbol(spelt)) if spelt.isidentifier() else GREEK[name[0]]

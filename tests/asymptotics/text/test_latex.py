@@ -143,7 +143,12 @@ def test_a_refuted_formula_is_marked():
 def test_the_paper_compiles_and_fits_the_page(pdflatex):
     rates = ["A = 3 + 2*cos(2*pi*tau)", "B = exp(sin(2*pi*tau))"]
     body = [
-        latex("birth-death", "sis/second-order", "sis/multiplier"),
+        latex(
+            "birth-death/laplace",
+            "birth-death/season-end-layer",
+            "sis/second-order",
+            "sis/multiplier",
+        ),
         latex("birth-death/small-period", "birth-death/large-period", terms=4),
         latex("birth-death/small-period", "birth-death/laplace", terms=3, where=rates),
     ]
