@@ -44,6 +44,10 @@ from asymptotics.verification.trend import LONG
 from asymptotics.verification.verdict import Evidence, Outcome
 
 IDENTITY_DIGITS = 20
+_LIKE_CONSTANTS = {
+    "gamma": r"; Euler's constant is EulerGamma or \gamma_{\mathrm{E}}",
+    "i": r"; the imaginary unit is I or \mathrm{i}",
+}
 _GLANCE = 5e4
 _BLUNT = 1e-3
 """From this sensitivity on, a ladder that was cut short is laid again for an extrapolation."""
@@ -55,7 +59,8 @@ def check(statement: Statement) -> Evidence:
         {str(statement.limit.variable)} if isinstance(statement, Asymptotic | Eventually) else set()
     )
     if unknown := sorted(parameters_of(*statement.sides) - moving):
-        raise DomainError(f"{unknown[0]} has no value: give it one, or a range, with --where")
+        hint = _LIKE_CONSTANTS.get(unknown[0], "")
+        raise DomainError(f"{unknown[0]} has no value: give it one, or a range, with --where{hint}")
     try:
         with precision(BITS):
             match statement:

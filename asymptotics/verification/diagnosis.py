@@ -97,10 +97,9 @@ def _missing_term(judge: Judge, formula: Expansion, relation: str) -> str:
                 value = enclose(size, 10, far)
                 found *= value.real.sgn() if value.imag.is_zero() else abs(value) / value
                 fixed, moving = size.as_independent(limit.variable, as_Add=False)
-                return (
-                    f"a term is missing: exact - formula behaves like {plain(moving)} "
-                    f"times {_described(found * enclose(fixed, 30))}"
-                )
+                course = "tends to" if moving == 1 else f"behaves like {plain(moving)} times"
+                factor = _described(found * enclose(fixed, 30))
+                return f"a term is missing: exact - formula {course} {factor}"
     heading = judge.trend_of(lambda sample: sample.residual).heading
     hint = "; the remainder is too small, or a term is missing" if relation != "~" else ""
     ratio = "exact - formula" if scale == 1 else f"(exact - formula)/({plain(scale)})"

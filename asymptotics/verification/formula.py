@@ -7,6 +7,7 @@ from typing import Any
 from sympy import Basic, Dummy
 
 from asymptotics.expansion import Expansion
+from asymptotics.substitution import parameters_of
 from asymptotics.text.reader import as_expression
 from asymptotics.text.statement import state
 from asymptotics.text.where import Where, WhereLike, as_where
@@ -51,5 +52,6 @@ def verify_formula(
         if str(s) == str(statement.limit.variable)
     }
     statement = replace(statement, exact=statement.exact.xreplace(same))
+    given = given.spelt_as(parameters_of(*statement.sides))
     verdict = referee(own_claim(str(statement.exact), statement, given, strict=True), Where(), None)
     return replace(verdict, seconds=round(time.monotonic() - started, 2))
