@@ -1,11 +1,11 @@
 """Choices that are made with sample values of the parameters, and the conditions that they need."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from flint import acb, arb
-from sympy import Expr, Gt, Lt, Mul, Rational, S, Symbol, oo
+from sympy import Expr, Gt, Lt, Mul, Rational, Symbol, oo
 from sympy.core.relational import Relational
 
 from asymptotics.algebra import is_zero, known_sign, tidy
@@ -54,7 +54,7 @@ class Guide:
         if not side:
             raise UnsupportedError(f"the sign of {expression} is not known: give it with `where`")
         if known_sign(factored := tidy(expression), self.conditions) is None:
-            self.assumed.append(self._condition(factored))
+            self.assumed.extend(self._conditions(factored))
         return side
 
     def named(self, root: Root) -> Expr:
@@ -75,13 +75,18 @@ class Guide:
                 right = left + 2
             return to_rational((left + (right - left) * arb(0.41421356)).mid())
 
-    def _condition(self, product: Expr) -> Relational:
-        """The condition on the factors whose sign is open, solved if it has one simple term."""
-        powers = (factor.as_base_exp() for factor in Mul.make_args(product))
-        odd = (base if power.is_odd else base**power for base, power in powers)
-        rest = Mul(*(f for f in odd if known_sign(f, self.conditions) is None))
-        rest = -rest if rest.could_extract_minus_sign() else rest
-        fixed, moving = rest.as_independent(*rest.free_symbols, as_Add=True)
+    def _conditions(self, product: Expr) -> Iterator[Relational]:
+        """One on what stands under each root, and one on the other factors together."""
+        powers = [factor.as_base_exp() for factor in Mul.make_args(product)]
+        powers = [(b, e) for b, e in powers if known_sign(b, self.conditions) is None]
+        odd = Mul(*(base for base, power in powers if power.is_odd))
+        for part in (*(base for base, power in powers if not power.is_integer), odd):
+            if part.free_symbols:
+                yield self._solved(-part if part.could_extract_minus_sign() else part)
+
+    def _solved(self, part: Expr) -> Relational:
+        """That the part has its sign at the sample, with the numbers on the right."""
+        fixed, moving = part.as_independent(*part.free_symbols, as_Add=True)
         factor, moving = moving.as_coeff_Mul()
-        relation = Gt if sign(self.value(rest / factor)) > 0 else Lt
-        return relation(moving, S.Zero - fixed / factor, evaluate=False)
+        relation = Gt if sign(self.value(part / factor)) > 0 else Lt
+        return relation(moving, -fixed / factor, evaluate=False)

@@ -107,7 +107,7 @@ def ray_of(
 
 def prefactor(factor: Expr, exponent: Expr, depth: int) -> Graded:
     """factor·exp(exponent) in `SMALL`. What oscillates goes into the coefficients."""
-    found = walk(factor, SMALL, depth)
+    found = deepen(lambda deeper: walk(factor, SMALL, deeper), lambda g: any(g.terms()), depth)
     if exponent == 0:
         return found
     series = deepen(

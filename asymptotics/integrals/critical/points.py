@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 import sympy
-from sympy import Expr, Function, Mul, Rational, S, cos, exp, sin
+from sympy import Expr, Function, Mul, Pow, Rational, S, cos, exp, log, sin
 
 from asymptotics.algebra import is_zero, tidy
 from asymptotics.errors import UnsupportedError
@@ -105,6 +105,8 @@ def _oscillating(piece: Piece, span: Range, frequency: Expr) -> Iterator[Ray]:
 def _delicate(expression: Expr) -> Iterator[Expr]:
     """The parts at whose zeros the expression may fail to be smooth."""
     yield from singular_bases(expression)
+    roots = (power for power in expression.atoms(Pow) if not power.exp.is_integer)
+    yield from (parts(call.args[0])[1] for call in (*roots, *expression.atoms(log)))  # on a cut
     for call in expression.atoms(Function):
         argument = call.args[-1]
         if isinstance(call, _BRANCHED_AT_ZERO):

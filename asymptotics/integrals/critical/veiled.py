@@ -1,4 +1,4 @@
-"""The exponentials and waves within special functions whose arguments are large on a whole range."""
+"""The exponentials and waves in special functions whose arguments are large throughout."""
 
 import sympy
 from sympy import Expr

@@ -24,7 +24,7 @@ _REACH = (0.0, 1.0373, 4.1137, 16.271, 49.313)
 """An infinite range is searched thoroughly between these distances, and sampled beyond them."""
 _FAR = tuple(_REACH[-1] * 1.25**n for n in range(64))
 _MAX_FAR_ZEROS = 4
-_MAX_TURNS = 3
+_MAX_TURNS = 8
 
 
 class EndlessError(UnsupportedError):
@@ -84,6 +84,8 @@ class Range:
 
     def _brackets(self, compiler: Compiler, function: Expr, far: bool = True) -> list[Bracket]:
         near, *beyond = self._stations(compiler)
+        if function.is_polynomial(self.variable):  # It is cheap to search all the way.
+            near, beyond = sorted([*near, *(p for side in beyond for p in side[3::6])]), []
         points = [
             point
             for ends in pairwise(near)
@@ -130,7 +132,9 @@ class Range:
             coefficient = first_term(factor.xreplace({self.variable: approach(end, inward)}))[2]
             if coefficient.free_symbols <= set(self.guide.sample):
                 self.guide.sign(coefficient)
-        for point in self.zeros([slope], turns - 1) if turns else ():
+        # Only a polynomial's derivatives come to an end, so others are followed one step.
+        further = turns - 1 if factor.is_polynomial(self.variable) else 0
+        for point in self.zeros([slope], further) if turns else ():
             self.guide.sign(factor.xreplace({self.variable: point}))
 
 

@@ -2,9 +2,12 @@ import pytest
 from mpmath import mp, mpf
 from sympy import (
     Abs,
+    EulerGamma,
     Function,
+    I,
     Rational,
     cos,
+    cosh,
     exp,
     factorial,
     gamma,
@@ -43,6 +46,15 @@ def test_a_symbolic_singularity_stays_symbolic_with_its_condition():
     found = watson(t ** (a - 1) / (1 + t), t, x, terms=2)
     assert found.terms == (gamma(a) / x**a, -gamma(a + 1) * x ** (-a - 1))
     assert found.conditions == (a > 0,)
+
+
+def test_a_logarithm_is_a_derivative_of_the_power():
+    assert watson(log(t), t, x).expr == (-log(x) - EulerGamma) / x
+
+
+def test_an_imaginary_phase_gives_stationary_phase():
+    found = laplace(1, -I * cosh(t), (t, 0), x, terms=1)
+    assert found.expr == sqrt(2 * pi) * exp(I * pi / 4) * exp(I * x) / sqrt(x)
 
 
 def test_a_finite_expansion_has_no_remainder():
