@@ -154,11 +154,7 @@ def _oscillating(span: Span, waves: list[Wave]) -> acb:
         return _along_axis(span.mirrored(), _waves(span.mirrored()))
     if span.lower == -oo:
         return _in_two(span, S.Zero)
-    phases = [span.function(wave.phase) for wave in waves]
-    lower, upper = (
-        end.is_finite() and not all(phase(end, False).is_finite() for phase in phases)
-        for end in span.ends()
-    )
+    lower, upper = (any(_is_endless(span, w.phase, side) for w in waves) for side in (0, 1))
     if not (lower or upper):
         return _by_contour(span, waves)
     if span.upper == oo or (lower and upper):
@@ -166,6 +162,17 @@ def _oscillating(span: Span, waves: list[Wave]) -> acb:
     inverted = span.at(span.lower + 1 / variable if lower else span.upper - 1 / variable)
     start = 1 / (span.upper - span.lower)
     return integral_value(Span(span.compiler, inverted / variable**2, variable, start, oo))
+
+
+def _is_endless(span: Span, phase: Expr, side: int) -> bool:
+    """Whether a phase never stops turning near a finite end, as 1/t at zero, unlike t·log t."""
+    end, inward = span.ends()[side], 1 - 2 * side
+    if not end.is_finite() or span.function(phase)(end, False).is_finite():
+        return False
+    with precision(ctx.prec + 1000):
+        function, end = span.function(phase), span.ends()[side]
+        near, nearer = (function(end + inward * arb(2) ** -bits, False) for bits in (300, 600))
+        return not abs(near - nearer) < 2.0**-40
 
 
 def _in_two(span: Span, point: Expr) -> acb:

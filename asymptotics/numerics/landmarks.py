@@ -1,7 +1,7 @@
 """The points inside a range where an expression may be singular, kinked or sharply peaked."""
 
 import heapq
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
@@ -170,13 +170,19 @@ def _zeros(
         return [-indicator.xreplace({variable: S.Zero}) / slope] if slope != 0 else []
     if indicator.free_symbols == {variable}:
         ends, bits = map(to_rational, (lower, upper)), -(-ctx.prec // 512) * 512
-        return _fixed_zeros(type(compiler), indicator, variable, *ends, bits)
+        kind: Callable[[], Compiler] = type(compiler)
+        return _fixed_zeros(kind, indicator, variable, *ends, bits)
     return _sign_changes(compiler, indicator, variable, lower, upper)
 
 
 @lru_cache(maxsize=256)
 def _fixed_zeros(
-    kind: type["Compiler"], indicator: Expr, variable: Symbol, lower: Expr, upper: Expr, bits: int
+    kind: Callable[[], "Compiler"],
+    indicator: Expr,
+    variable: Symbol,
+    lower: Expr,
+    upper: Expr,
+    bits: int,
 ) -> list[Expr]:
     """Zeros that depend on no parameter, and so are the same at every point of a ladder."""
     with precision(bits), unlimited():

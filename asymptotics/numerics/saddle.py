@@ -70,7 +70,7 @@ def lowest_line(span: Span, wave: Wave) -> Line | None:
 
 def _summit(size: Callable[[acb], arb], y: arb) -> acb:
     """The highest of a few points on a line."""
-    places = (*_PROBES, *(share * y for share in _PROBES_BY_HEIGHT))
+    places = (*map(arb, _PROBES), *(share * y for share in _PROBES_BY_HEIGHT))
     return max((acb(x, y) for x in places), key=size)
 
 
@@ -154,8 +154,8 @@ def _short_of_singularities(wave: BallWave, height: arb, far: arb) -> arb:
             is_tall = high > 64 * low.max(1)
             middle = split_point(low.max(1), high) if is_tall else ((low + high) / 2).mid()
             parts = (low, middle, left, right), (middle, high, left, right)
-        for index, (bottom, *rest) in enumerate(parts):
-            heapq.heappush(pending, (bottom, -2 * count - index, *rest))
+        for index, (bottom, top, start, stop) in enumerate(parts):
+            heapq.heappush(pending, (bottom, -2 * count - index, top, start, stop))
     return (side * pending[0][0] * 15 / 16).mid() if pending else height
 
 

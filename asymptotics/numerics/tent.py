@@ -76,6 +76,8 @@ class BallWave:
     def reach(self, point: arb, most: arb, radians: float) -> arb:
         """A step, at most the signed `most` and within a factor 2, that turns the phase so far."""
         start = self.phase(acb(point), False)
+        if not start.is_finite():
+            start = self.phase(acb(point + most * arb(2) ** -300), False)
         short, long = -1000, 0
         while long - short > 1:
             power = (short + long) // 2
