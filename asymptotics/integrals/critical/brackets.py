@@ -62,7 +62,7 @@ def _by_giant_steps(psi: Numbers, phi: Numbers, start: Rational, step: Rational)
     stride = math.isqrt(count) + 1
     with _series_length(count):
         logarithm = fmpq_series([1, *phi[1:]]).log()
-        giant, ratio = ((logarithm * -fmpq(e.p, e.q)).exp() for e in (start, step))
+        giant, ratio = ((logarithm * -int(e.p) / int(e.q)).exp() for e in (start, step))
         giant *= fmpq_series(list(psi))
         powers = [fmpq_series([1])]
         for _ in range(stride):

@@ -1,5 +1,6 @@
 """Cutting a range at the kinks and jumps of an integrand, so that each part has one formula."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import combinations, pairwise
@@ -80,6 +81,6 @@ def _case(call: Expr, span: Range) -> Expr:
             first = other if (side(other - first) > 0) == isinstance(call, Max) else first
         return first
     if isinstance(call, _STEPS):
-        whole = S(int(guide.value(first, inside).real.mid().floor().unique_fmpz()))
+        whole = S(math.floor(float(guide.value(first, inside).real)))
         return first - whole if isinstance(call, sympy.frac) else call.func(whole + S.Half)
     return first * side(first) if isinstance(call, Abs) else call.func(side(first))

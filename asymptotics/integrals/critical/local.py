@@ -12,7 +12,6 @@ from asymptotics.errors import DomainError, UnsupportedError
 from asymptotics.integrals.critical.amplitudes import DISTANCE, expand_amplitude
 from asymptotics.integrals.critical.complex_parts import parts
 from asymptotics.integrals.critical.perron import Rise, perron
-from asymptotics.integrals.critical.pieces import Piece
 from asymptotics.limit import SMALL
 from asymptotics.series.functions import normalise, split
 from asymptotics.series.graded import Graded
@@ -31,13 +30,6 @@ __all__ = [
 ]
 
 Sample = Mapping[Symbol, Expr]
-
-
-def contribution(piece: Piece, point: Expr, direction: Expr, depth: int) -> Graded:
-    """The integral outward from a point, in a direction in which the exponential does not grow."""
-    shift = {piece.variable: point + direction * DISTANCE}
-    amplitude, phase = (part.xreplace(shift) for part in (piece.amplitude, piece.phase))
-    return ray(direction * amplitude, phase, piece.large, depth)
 
 
 def ray(

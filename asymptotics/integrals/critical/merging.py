@@ -44,10 +44,6 @@ def _aligned(contributions: Iterable[Graded]) -> Iterator[Graded]:
         )
 
 
-def negated(graded: Graded) -> Graded:
-    return replace(graded, blocks=tuple(Block(b.exponent, -b.series) for b in graded.blocks))
-
-
 def rewritten(graded: Graded, rewrite: Callable[[Expr], Expr]) -> Graded:
     """The same sum, with a function applied to each coefficient."""
     blocks = []

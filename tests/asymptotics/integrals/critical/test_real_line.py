@@ -46,17 +46,12 @@ def route(integrand, lower, upper):
 
 def assert_follows(found, exact, values=()):
     """The error has the size of the remainder: far out it is no larger, relative to that."""
-
-    def scaled_error(large):
-        at = {x: large, **dict(values)}
-        miss, size = (
-            part.evalf(20, subs=at, maxn=400) for part in (exact - found.expr, found.remainder)
-        )
-        return abs(miss / size)
-
-    near = max(scaled_error(large) for large in (40, 41, 42))
+    scaled = ((exact - found.expr) / found.remainder).subs(values)
+    error = lambdify(x, scaled, [{"polygamma": mp.psi}, "mpmath"])
+    with mp.workdps(50):
+        near, far = (max(abs(error(mp.mpf(n + k))) for k in range(3)) for n in (100, 2000))
     assert len(found.terms) == 3
-    assert near / 100 < max(scaled_error(large) for large in (4000, 4001, 4002)) < 2 * near
+    assert near / 10 < far < 2 * near
 
 
 @pytest.mark.parametrize(
