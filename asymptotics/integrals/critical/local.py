@@ -18,16 +18,7 @@ from asymptotics.series.graded import Graded
 from asymptotics.series.series import EXACT, Series, as_fraction, build, from_terms, monomial, size
 from asymptotics.series.taylor import deepen, walk
 
-__all__ = [
-    "DISTANCE",
-    "contribution",
-    "prefactor",
-    "ray",
-    "ray_of",
-    "rise",
-    "rise_of",
-    "size_of_ray",
-]
+__all__ = ["DISTANCE", "prefactor", "ray", "ray_of", "rise", "rise_of", "size_of_ray"]
 
 Sample = Mapping[Symbol, Expr]
 
