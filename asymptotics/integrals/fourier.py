@@ -52,6 +52,7 @@ def fourier(integrand: Expr, span: Span, frequency: Symbol, *, order: int = 3) -
     A kink or a pole between the ends adds terms that the ends do not show. It is refused, unless
     the parameters decide its place: then the caller vouches. A singular end is refused too, and so
     is an infinite end at which the amplitudes are not seen to vanish with their derivatives.
+    `expand` takes kinks and singular ends.
     """
     return fourier_along(integrand, span, frequency, {}, ({}, {}), order=order)
 

@@ -25,8 +25,10 @@ from sympy import (
 from sympy.abc import a, t, x
 
 from asymptotics import AsymptoticsError, expand
+from asymptotics.algebra import is_zero
 from asymptotics.expansion import first_terms
 from asymptotics.integrals.critical.route import by_critical_points
+from asymptotics.integrals.fourier import fourier
 from asymptotics.integrals.problem import Problem
 from asymptotics.limit import Limit
 
@@ -173,6 +175,12 @@ def test_an_expansion_that_ends_goes_on_with_what_is_exponentially_small():
 def test_a_jump_is_an_end(step):
     found = first_terms(route(sympify(step) * exp(-x * t), 0, 3).series, Limit(x), 3)
     assert (found.expr, found.remainder) == (exp(-x) / x - exp(-3 * x) / x, 0)
+
+
+def test_the_rays_from_smooth_ends_agree_with_integration_by_parts():
+    integrand = exp(t) * cos(x * t + 1) / (1 + t)
+    by_rays = first_terms(route(integrand, 0, 2).series, Limit(x), 4)
+    assert is_zero(by_rays.expr - fourier(integrand, (t, 0, 2), x, order=5).expr)
 
 
 def test_each_zone_has_its_own_scale():
