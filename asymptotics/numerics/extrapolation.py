@@ -52,18 +52,18 @@ def size_at(size: Size, logarithm: arb) -> arb:
 
 
 def _fit(rungs: Sequence[Sequence[WavyPoint]], basis: Basis) -> list[acb]:
-    count = len(basis)
-    windows = [rungs[len(rungs) - shift - count :][:count] for shift in range(SHIFTS + 1)]
+    count, known = len(basis), [[(_Place.of(point), point[1]) for point in rung] for rung in rungs]
+    windows = [known[len(known) - shift - count :][:count] for shift in range(SHIFTS + 1)]
     fits = [_solve(window, basis) for window in windows]
     fits.append([*_solve(windows[0][1:], basis[:-1]), *[acb(0)] * len(rungs[0])])
     return [_covering(best, others) for best, *others in zip(*fits, strict=True)]
 
 
-def _solve(rungs: Sequence[Sequence[WavyPoint]], basis: Basis) -> list[acb]:
+def _solve(rungs: Sequence[Sequence[tuple["_Place", acb]]], basis: Basis) -> list[acb]:
     points = [point for rung in rungs for point in rung]
     # Inverting the exact matrix first keeps the data's errors from growing in the elimination.
-    inverse = _inverse(tuple(_Place.of(point) for point in points), tuple(basis), ctx.prec)
-    return (inverse * acb_mat([[value] for _, value, _ in points])).entries()
+    inverse = _inverse(tuple(place for place, _ in points), tuple(basis), ctx.prec)
+    return (inverse * acb_mat([[value] for _, value in points])).entries()
 
 
 @dataclass(frozen=True)
@@ -77,8 +77,7 @@ class _Place:
     @classmethod
     def of(cls, point: WavyPoint) -> "_Place":
         logarithm, _, waves = point
-        parts = logarithm, *(part for wave in waves for part in (wave.real, wave.imag))
-        return cls(tuple(part.mid().man_exp() for part in parts), logarithm, waves)
+        return cls((logarithm.mid().man_exp(), *map(complex, waves)), logarithm, waves)
 
 
 @lru_cache(maxsize=1024)

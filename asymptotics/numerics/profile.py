@@ -16,7 +16,7 @@ from asymptotics.numerics.balls import precision
 from asymptotics.numerics.sampled import Sampler
 
 _LEAST_REACH = 280
-_MAX_REACH = 1e7
+_MAX_REACH = 1e36
 _MAX_ZOOMS = 400
 _SEED_BITS = 250
 _HEIGHT_BITS = 512
@@ -111,7 +111,7 @@ def _outward(sampler: Sampler, side: int, peak: arb) -> list[Point]:
         elif has_died or distance > _LEAST_REACH:
             # Balls cannot follow a function such as exp(-cosh t) for long after it has died.
             break
-        distance += 1 + int(distance / (4 if has_died else 10))
+        distance += 1 + int(distance / (1 if distance > 1e3 else 4 if has_died else 10))
     # A pole at the end makes the integral diverge, however small its residue is.
     if len(points) > 1 and abs(points[-1].value) > 0.999 * abs(points[-2].value):
         raise OutOfReachError("the integrand does not die away")

@@ -16,7 +16,7 @@ from asymptotics.numerics.sampled import Sampler
 
 _MARGIN = 2
 _LEAST_HALVINGS = 2
-_POINTS_PER_BIT = 120
+_POINTS_PER_BIT = 240
 
 
 def integrate_lines(lines: Sequence[tuple[Sampler, list[arb]]], floor: arb | int = 0) -> acb:

@@ -85,7 +85,7 @@ def wavy_trend(rungs: Sequence[Sequence[WavyPoint]], bases: Sequence[Basis]) -> 
         return UNCLEAR
     if _is_negligible(plain):
         return Trend(Heading.VANISHES)
-    for basis, count in product(bases, _FIT_RUNGS[:2]):
+    for basis, count in product(bases, _FIT_RUNGS[1:]):
         found = _fitted(peaks[-count:], basis, partial(amplitudes, rungs[-count:]))
         if found is not UNCLEAR:
             return Trend(found.heading)

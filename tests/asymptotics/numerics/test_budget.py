@@ -14,6 +14,7 @@ Integral(exp(-10**20*sin(t)**2), (t, 1, 20)) = 6*pi*exp(-10**20/2)*besseli(0, 10
 Integral(exp(-cosh(t)/10**20), (t, 0, oo)) = besselk(0, 1/10**20)
 Integral(1/(1 + exp(t - 10**20)), (t, 0, oo)) = 10**20
 Integral(exp(-t)/(t + 1/10**30), (t, 0, oo)) = exp(1/10**30)*expint(1, 1/10**30)
+Integral(t**(1/10**20 - 1)*exp(-t), (t, 0, oo)) = gamma(1/10**20)
 Integral((1 - t)**(-99/100), (t, 0, 1)) = 100
 Integral(cos(10**15*sin(t) - t), (t, 0, pi)) = pi*besselj(1, 10**15)
 Integral(exp(I*10**15*t**2), (t, 0, 1)) = sqrt(I*pi/10**15)*erf(sqrt(-I*10**15))/2
