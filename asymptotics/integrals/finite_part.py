@@ -4,7 +4,21 @@ from functools import lru_cache
 from typing import Any
 
 from flint import acb, ctx
-from sympy import Add, Dummy, Expr, Lambda, S, Symbol, Tuple, expand_log, log, oo, sympify
+from sympy import (
+    Add,
+    Dummy,
+    Expr,
+    Lambda,
+    Pow,
+    S,
+    Symbol,
+    Tuple,
+    expand_log,
+    log,
+    oo,
+    radsimp,
+    sympify,
+)
 
 from asymptotics.algebra import is_zero, tidy
 from asymptotics.errors import DomainError, UnsupportedError
@@ -38,7 +52,7 @@ def finite_part(integrand: Any, span: tuple[Symbol, Any, Any]) -> Expr:
     An infinite upper end is cut at 1/δ. A convergent integral is its own finite part.
     Where no closed form is known the result is a constant that evaluates to any precision.
 
-    >>> from sympy import exp, sin
+    >>> from sympy import Pow, radsimp, exp, sin
     >>> from sympy.abc import t
     >>> from asymptotics import evaluate
     >>> finite_part(exp(-t) / t**2, (t, 0, oo))
@@ -73,7 +87,10 @@ def _evaluated(function: Expr, lower: Expr, upper: Expr) -> Expr:
     if closed is None and not lower.is_negative:
         closed = by_substitution(function, _U, lower, upper)
     if closed is not None:
-        return expand_log(closed)
+        surds = (
+            p for p in closed.atoms(Pow) if p.base.is_Add and p.exp.is_Integer and p.is_algebraic
+        )
+        return expand_log(closed.xreplace({p: radsimp(p).expand() for p in surds}))
     is_holdable = upper != oo or not _swings(function)
     parts = weighted_fractions(function, _U)
     if len(parts) > 1 and (function.has(log) or not is_holdable):

@@ -19,7 +19,7 @@ from asymptotics.integrals.ends import (
 )
 from asymptotics.integrals.regions.parameters import Parameters
 from asymptotics.integrals.regions.scales import Part, Role, X, parts_of
-from asymptotics.integrals.regions.zeros import a_zero
+from asymptotics.integrals.regions.zeros import UndecidedError, a_zero
 from asymptotics.limit import SMALL
 from asymptotics.series.series import leading
 
@@ -55,7 +55,7 @@ def divided(stretch: Stretch, given: Parameters, cuts: int = _MAX_CUTS) -> Itera
     """The stretch in pieces from left to right, each with its kinks opened."""
     while part := next((p for p in parts_of(stretch.body) if p not in stretch.parts), None):
         lead = _critical(part, stretch.conditions)
-        if lead is None or (zero := a_zero(lead, X, (stretch.start, stretch.stop), given)) is None:
+        if lead is None or (zero := _zero(part, lead, stretch, given)) is None:
             stretch = stretch if lead is None else _signed(stretch, part, lead, given)
             stretch = replace(stretch, parts=(*stretch.parts, part))
             continue
@@ -65,6 +65,15 @@ def divided(stretch: Stretch, given: Parameters, cuts: int = _MAX_CUTS) -> Itera
         yield from divided(replace(stretch, start=zero), given, cuts - 1)
         return
     yield stretch
+
+
+def _zero(part: Part, lead: Expr, stretch: Stretch, given: Parameters) -> Expr | None:
+    try:
+        return a_zero(lead, X, (stretch.start, stretch.stop), given)
+    except UndecidedError:
+        if part.value.has(SMALL):
+            raise
+        return None  # A singularity that stands still sets no scale.
 
 
 def _critical(part: Part, conditions: Conditions) -> Expr | None:

@@ -2,7 +2,23 @@
 
 from collections.abc import Iterator
 
-from sympy import Dummy, Expr, I, Mul, Poly, Rational, S, Symbol, exp, expand_complex, log, pi, sqrt
+from sympy import (
+    Dummy,
+    Expr,
+    I,
+    Mul,
+    Poly,
+    Rational,
+    S,
+    Symbol,
+    cos,
+    exp,
+    expand_complex,
+    log,
+    pi,
+    sin,
+    sqrt,
+)
 
 from asymptotics.algebra import is_zero, tidy
 from asymptotics.errors import UnsupportedError
@@ -13,6 +29,13 @@ from asymptotics.series.smoothness import zeros_inside
 _UNKNOWN = Dummy("z", positive=True)
 _DENOMINATOR = 60
 """The largest denominator of the fraction in a zero's closed form."""
+
+_MARGIN = 8
+_MAX_ZEROS = 8
+
+
+class UndecidedError(UnsupportedError):
+    """A function has no zero at the sample, but may have one at other values."""
 
 
 def a_zero(function: Expr, x: Symbol, span: tuple[Expr, Expr], given: Parameters) -> Expr | None:
@@ -31,12 +54,25 @@ def _zeros(factor: Expr, x: Symbol, span: tuple[Expr, Expr], given: Parameters) 
         if zero is not None and not is_zero(real.subs(x, zero)):
             return _beside(factor, x, span, zero, given)
         return [] if zero is None else [zero]
-    if (places := _by_formula(factor, x, given)) is not None:
-        sides = ((z, given.sign(z - span[0]), z) for z in places)
-        return [z for z, side, _ in sides if side == 1 and given.sign(span[1] - z) == 1]
-    sampled = (given.at_sample(part) for part in (factor.xreplace({x: _UNKNOWN}), *span))
-    found = zeros_inside(next(sampled), _UNKNOWN, *sampled)
-    return [_recognised(factor, x, zero) for zero in found[:1]]
+    places = _by_formula(factor, x, given)
+    return [
+        z
+        for z in (_by_search(factor, x, span, given) if places is None else places)
+        if given.sign(z - span[0]) == 1 and (span[1].is_infinite or given.sign(span[1] - z) == 1)
+    ]
+
+
+def _by_search(factor: Expr, x: Symbol, span: tuple[Expr, Expr], given: Parameters) -> list[Expr]:
+    """The zeros at the sample, and those just beyond an end that the parameters could move."""
+    start, stop = (
+        wider if end.free_symbols else end
+        for end, wider in zip(span, (S.Zero, 2 * given.at_sample(span[1]) + _MARGIN), strict=True)
+    )
+    sampled = given.at_sample(factor.xreplace({x: _UNKNOWN}))
+    found = zeros_inside(sampled, _UNKNOWN, start, stop)[:_MAX_ZEROS]
+    if not found and given.sample and factor.free_symbols - {x}:
+        raise UndecidedError("the parameters may bring a singularity near the range")
+    return [_recognised(factor, x, zero) for zero in found]
 
 
 def _beside(
@@ -58,6 +94,8 @@ def _by_formula(factor: Expr, x: Symbol, given: Parameters) -> list[Expr] | None
         return [level ** (1 / power)] if given.sign(level) == 1 else []
     if isinstance(core, exp) and not (power / x).has(x):
         return [log(level) * x / power] if given.sign(level) == 1 else []
+    if isinstance(base, sin | cos) and power.is_Integer and power > 0:
+        return [] if given.sign(level**2 - 1) == 1 else None
     if not factor.is_polynomial(x) or Poly(factor, x).degree() != 2:
         return None
     a, b, c = Poly(factor, x).all_coeffs()

@@ -116,6 +116,12 @@ def test_a_peak_that_a_parameter_places_comes_with_its_condition(value, conditio
     assert found.conditions == (condition,)
 
 
+def test_a_peak_that_other_values_would_bring_into_the_range_is_not_overlooked():
+    assert (a < pi) in expansion(1 / (sin(t) ** 2 + e**2), 0, a, terms=1).conditions
+    with pytest.raises(UnsupportedError, match="parameters may bring"):
+        route_for(1 / ((a + t * cos(t)) ** 2 + e**2), 0, 2, S(3))
+
+
 def test_symbolic_powers_alternate_with_whole_ones():
     found = expansion(t ** (a - 1) * exp(-t) / (t + e), 0, oo, terms=3)
     reflected = pi / sin(pi * a)
