@@ -85,7 +85,8 @@ def area(points: list[Point]) -> arb:
 
 def islands(points: list[Point], floor: arb) -> Iterator[Island]:
     """The stretches on which the values exceed the floor. A lone zero does not part two."""
-    high = [index for index, point in enumerate(points) if point.size > floor]
+    # Far out, a value stands for a stretch as long as its distance.
+    high = [i for i, point in enumerate(points) if point.size * (1 + abs(point.place)) > floor]
     if high and (high[0] == 0 or high[-1] == len(points) - 1):
         raise OutOfReachError("the integrand does not die away, or cannot be followed")
     firsts = [index for before, index in pairwise([-3, *high]) if index > before + 2]
@@ -103,7 +104,7 @@ def _outward(sampler: Sampler, side: int, peak: arb) -> list[Point]:
     points: list[Point] = []
     distance, has_died = 0.5, False
     while distance < (_LEAST_REACH if has_died else _MAX_REACH):
-        place, floor = arb(side * distance), (peak / arb(2) ** (sampler.bits + 16)).mid()
+        place, floor = arb(side * distance), (peak / distance / arb(2) ** (sampler.bits + 16)).mid()
         value = sampler(place, floor=floor, tries=2 if has_died else 4)
         if value.is_finite():
             points.append(Point(place, value))

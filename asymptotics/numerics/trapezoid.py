@@ -1,7 +1,7 @@
 """The trapezoidal rule on the whole line, which gains digits in proportion to its points.
 
-It is the quickest rule here at a high precision. Its error is the change at the last halving of the
-step: an estimate, and not a bound.
+It is the quickest rule here at a high precision. Its error is the change when the grid is shifted:
+an estimate, and not a bound.
 """
 
 from collections.abc import Sequence
@@ -16,7 +16,9 @@ from asymptotics.numerics.sampled import Sampler
 
 _MARGIN = 2
 _LEAST_HALVINGS = 2
-_POINTS_PER_BIT = 240
+_POINTS_PER_BIT = 120
+_SHIFT = (3 - 5**0.5) / 2
+"""No simple fraction of the step: a fast wave can look the same on a grid and on its halves."""
 
 
 def integrate_lines(lines: Sequence[tuple[Sampler, list[arb]]], floor: arb | int = 0) -> acb:
@@ -52,8 +54,13 @@ def _integrate(sampler: Sampler, island: Island, tolerance: arb) -> acb:
             nodes = [*(n for pair in zip(nodes, between, strict=False) for n in pair), nodes[-1]]
             before, total = total, step * sum((value for _, value in nodes), acb(0))
             change = (total.mid() - before.mid()).abs_upper()
-            if halvings >= _LEAST_HALVINGS and change <= tolerance + 2 * total.rad():
-                return estimated(total, (change + tolerance).upper())
+            slack = tolerance + 2 * total.rad()
+            size = step * sum((value.abs_upper() for _, value in nodes), arb(0))
+            # Halving the step doubles the digits, so the new total may already have them all.
+            if halvings >= _LEAST_HALVINGS and (change <= slack or change**2 <= slack * size / 256):
+                shifted = step * sum((rule(u + step * _SHIFT) for u, _ in nodes[:-1]), acb(0))
+                if (gap := (total.mid() - shifted.mid()).abs_upper()) <= slack + shifted.rad():
+                    return estimated(total, (2 * gap + shifted.rad() + tolerance).upper())
     raise OutOfReachError("the quadrature does not converge: the integrand varies too fast")
 
 
@@ -76,7 +83,7 @@ class _Stretched:
         place, weight = self._place(u)
         if not self._island.left < place < self._island.right:
             return acb(0)
-        value = self._sampler(place.mid(), self._sampler.bits + 8, self._floor)
+        value = self._sampler(place.mid(), self._sampler.bits + 8, self._floor / weight)
         if not value.is_finite():
             raise OutOfReachError("the integrand is undefined or infinite inside the range")
         return weight * value

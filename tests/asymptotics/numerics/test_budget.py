@@ -1,6 +1,9 @@
 """The quick rules that a budget of work selects, against closed forms."""
 
+from contextlib import suppress
+
 import pytest
+from flint import arb
 
 from asymptotics.errors import DivergentError, OutOfReachError
 from asymptotics.numerics.evaluation import enclose
@@ -34,6 +37,14 @@ def test_the_ball_holds_the_closed_form(line):
     with budget(1e5):
         value = enclose(integral, 50)
     assert value.overlaps(enclose(closed_form, 70))
+
+
+@pytest.mark.parametrize("x", [300, 1000, 10**5, 10**9, 10**13])
+def test_a_fast_wave_under_a_narrow_peak_is_not_taken_for_a_slow_one(x):
+    integral = as_expression(f"Integral(exp(-{x}*(t - 1)**2 + {x}*I*t), (t, 0, oo))")
+    with budget(2e4), suppress(OutOfReachError):
+        # The true value is below exp(-x/4).
+        assert enclose(integral, 10, floor=arb("1e-25")).abs_lower() < 1e-25
 
 
 def test_a_pole_is_found_however_small_its_residue():
