@@ -104,7 +104,10 @@ def _real_if_it_is(values: Any) -> Any:
 def _outermost(expression: Expr) -> list[Expr]:
     if isinstance(expression, Opaque | Integral) or hasattr(expression, "ball_rule"):
         return [expression]
-    return list(dict.fromkeys(part for arg in expression.args for part in _outermost(arg)))
+    parts = list(dict.fromkeys(part for arg in expression.args for part in _outermost(arg)))
+    # A constant is computed whole: one of its parts may be zero, which no precision can show.
+    is_constant = isinstance(expression, Expr) and not expression.free_symbols
+    return [expression] if parts and is_constant else parts
 
 
 def _pointwise(part: Expr, symbols: Sequence[Symbol]) -> Callable[[list[Any]], Any]:

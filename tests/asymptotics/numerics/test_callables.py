@@ -52,3 +52,8 @@ def test_lambert_w_is_real_where_it_is_real():
 def test_an_eigenvalue_with_no_closed_form_is_computed():
     root = dominant_eigenvalue(Matrix([[0, 1, x], [1, 0, 0], [0, 1, 0]]))
     assert formula(root).lambdify()([6, 24]) == pytest.approx([2, 3])  # root**3 = root + x
+
+
+def test_a_part_of_a_constant_that_is_zero_does_not_matter():
+    function = formula(read("exp(Integral(sin(2*pi*t), (t, 0, 1)))/x")).lambdify()
+    assert function(4) == pytest.approx(0.25)
