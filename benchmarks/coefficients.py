@@ -13,8 +13,8 @@ from benchmarks.rows import Comparison, Growth, compare, grow
 t, x, w = symbols("t x w")
 _COUNT = 4
 _RISE = (Symbol("a0", positive=True), *symbols(f"a1:{_COUNT + 1}"))
-PHASE = sum(a * t ** (k + 2) for k, a in enumerate(_RISE))
-AMPLITUDE = sum(b * t**k for k, b in enumerate(symbols(f"b:{_COUNT + 1}")))
+PHASE = Add(*(a * t ** (k + 2) for k, a in enumerate(_RISE)))
+AMPLITUDE = Add(*(b * t**k for k, b in enumerate(symbols(f"b:{_COUNT + 1}"))))
 
 
 def _generic() -> Expr:

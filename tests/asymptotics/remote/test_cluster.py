@@ -19,7 +19,6 @@ from asymptotics.remote.executors import run_on
 
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 QUICK = [f"birth-death/{name}" for name in ("printed-tau1", "printed-tau2", "cosine-season")]
-ENDLESS = "zeta(1/2 + 10**17*I) = 0"
 
 
 def wait_until(condition):
@@ -78,10 +77,14 @@ def test_verdicts_equal_the_local_ones(running):
 
 
 @pytest.mark.system
-def test_the_command_keeps_its_timeout(running, capsys):
-    status = main(["verify", ENDLESS, "--scheduler", running[0], "--timeout", "1", "--json"])
+def test_timeouts_hold(running, capsys):
+    with cluster(running[0]) as executor:
+        ends = run_on(executor, [partial(time.sleep, 600)] * 3, prepare=int, timeout=0.2)
+        assert [str(end.result) for end in ends] == ["stopped after the timeout of 0.2 s"] * 3
+    options = ["--scheduler", running[0], "--timeout", "0.01", "--json"]
+    status = main(["verify", "birth-death/three-routes", *options])
     (result,) = json.loads(capsys.readouterr().out)["results"]
-    assert (status, result["diagnosis"]) == (3, "stopped after the timeout of 1 s")
+    assert (status, result["diagnosis"]) == (3, "stopped after the timeout of 0.01 s")
 
 
 @pytest.mark.system
