@@ -46,6 +46,8 @@ def test_exit_statuses_rank_2_1_3(run, statements, status):
         (["show", "small-period"], 2, "syntax", "did you mean birth-death/small-period"),
         (["verify", "birth"], 2, "syntax", "did you mean birth-death"),
         (["show", "birth-death"], 2, "syntax", "is a prefix"),
+        (["expand", "1/x"], 2, "syntax", "needs a limit"),
+        (["expand", "tan(x)", "--limit", "x -> oo"], 3, "unsupported", "cos(x)"),
         (["verify", "--jobs", "many"], 2, "syntax", "--jobs"),
         (["verify", "birth-death", "--jobs", "0"], 2, "domain", "positive"),
         (["verify", "birth-death", "--terms", "0"], 2, "domain", "terms"),
@@ -83,7 +85,23 @@ def test_eval(run):
         "value": "-3.1416",
         "digits": 5,
         "certified": True,
+        "read": "-pi",
     }
+
+
+def test_expand_writes_the_agreed_keys_and_tells_its_steps(run):
+    asked = ("expand", "Integral(exp(-x*t)/(a + t), (t, 0, oo))", "--limit", "x -> oo")
+    status, out, _ = run(*asked, "--terms", "1", "--json")
+    assert (status, out["terms"], out["remainder"]) == (0, ["1/(a*x)"], "x**(-2)")
+    assert (out["method"], out["conditions"], out["verdict"]) == (
+        "Watson's lemma",
+        ["a > 0"],
+        "holds",
+    )
+    assert out["latex"].startswith(r"\frac{1}{a x}")
+    _, text, _ = run(*asked, "--no-verify")
+    assert all(part in text for part in ("provided that a > 0", "Method: Watson", "Not verified"))
+    assert run(*asked, "--no-verify", "--latex")[1].startswith("\\[")
 
 
 def test_list_has_claims_and_quantities(run):
