@@ -19,7 +19,7 @@ from sympy import (
 from sympy.core.function import AppliedUndef
 
 from asymptotics.algebra import tidy
-from asymptotics.integrals.trigonometric import close_integrals
+from asymptotics.integrals.definite.trigonometric import close_integrals
 from asymptotics.nodes import PHASE, Named, Root, as_primed, folded
 
 _LONG = 40

@@ -13,7 +13,7 @@ from asymptotics.algebra import tidy
 from asymptotics.dynamics.departure import departure_time
 from asymptotics.dynamics.manifold import Saddle, Z
 from asymptotics.expansion import Expansion, Step, after, noted
-from asymptotics.integrals.finite_part import finite_part
+from asymptotics.integrals.definite.finite_part import finite_part
 from asymptotics.limit import Limit
 from asymptotics.nodes import Named
 from asymptotics.numerics.ode import Event

@@ -10,7 +10,7 @@ from sympy import Add, Expr, S, Symbol, factorial, sympify
 from asymptotics.algebra import is_zero, tidy
 from asymptotics.errors import DomainError, UnsupportedError
 from asymptotics.expansion import Expansion, size_of
-from asymptotics.integrals.rational import definite_integral
+from asymptotics.integrals.definite.rational import definite_integral
 from asymptotics.series.smoothness import check_no_kink
 from asymptotics.tidying import tidy_logs
 

@@ -13,8 +13,8 @@ from asymptotics.algebra import is_zero, tidy
 from asymptotics.dynamics.slow_fast import Mode
 from asymptotics.errors import NotCoveredError
 from asymptotics.expansion import Expansion, Step, after, assuming, noted, specialised
+from asymptotics.integrals.definite.trigonometric import close_integrals
 from asymptotics.integrals.erdelyi import laplace
-from asymptotics.integrals.trigonometric import close_integrals
 from asymptotics.limit import Limit
 from asymptotics.nodes import PHASE, Named, Root, integral
 from asymptotics.numerics.balls import precision, to_rational

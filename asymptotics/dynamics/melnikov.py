@@ -9,7 +9,7 @@ from sympy.core.relational import Relational
 from asymptotics.algebra import is_zero, tidy
 from asymptotics.dynamics.nested import NestedIntegral
 from asymptotics.errors import DomainError, UnsupportedError
-from asymptotics.integrals.whole_line import integral_over_time
+from asymptotics.integrals.definite.whole_line import integral_over_time
 from asymptotics.tidying import tidy_exponentials
 
 

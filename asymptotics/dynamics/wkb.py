@@ -30,8 +30,8 @@ from sympy.core.relational import Relational
 from asymptotics.algebra import is_zero, known_sign, tidy, undecided
 from asymptotics.errors import DomainError, UnsupportedError
 from asymptotics.expansion import MAX_TERMS, Expansion, Step, after, noted
+from asymptotics.integrals.definite.rational import definite_integral
 from asymptotics.integrals.erdelyi import laplace
-from asymptotics.integrals.rational import definite_integral
 from asymptotics.limit import SMALL, Limit
 from asymptotics.series.smoothness import check_smooth_at, is_singular_inside
 from asymptotics.series.taylor import series_of

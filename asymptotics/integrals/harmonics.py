@@ -8,7 +8,7 @@ from sympy import Add, Dummy, Expr, Integral, Symbol, cos, expand, pi, sin
 from asymptotics.algebra import tidy
 from asymptotics.errors import DomainError, UnsupportedError
 from asymptotics.expansion import MAX_TERMS, Expansion
-from asymptotics.integrals.trigonometric import close_integrals
+from asymptotics.integrals.definite.trigonometric import close_integrals
 from asymptotics.limit import Limit
 
 ANGLE = Dummy("theta")

@@ -6,7 +6,7 @@ from sympy import Expr, S, Symbol, Tuple, sympify
 
 from asymptotics.errors import DomainError, UnsupportedError
 from asymptotics.expansion import Expansion, first_terms
-from asymptotics.integrals.ends import stand_ins
+from asymptotics.integrals.definite.ends import stand_ins
 from asymptotics.integrals.problem import Problem, eventual_sign
 from asymptotics.integrals.regions.matched import Matched
 from asymptotics.integrals.regions.parameters import Parameters

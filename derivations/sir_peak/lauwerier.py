@@ -31,9 +31,9 @@ from sympy import (
 
 from asymptotics.algebra import tidy
 from asymptotics.expansion import Expansion, Step, after, as_graded, from_graded, noted
-from asymptotics.integrals.closed_forms import by_logarithm
-from asymptotics.integrals.finite_part import FinitePart
-from asymptotics.integrals.laurent import laurent
+from asymptotics.integrals.definite.closed_forms import by_logarithm
+from asymptotics.integrals.definite.finite_part import FinitePart
+from asymptotics.integrals.definite.laurent import laurent
 from asymptotics.integrals.near_singular import near_singular, termwise
 from asymptotics.limit import SMALL, Limit
 from asymptotics.nodes import Named, integral

@@ -9,7 +9,7 @@ from sympy import Dummy, Expr, Gt, Symbol, exp, expand_log, log, solve, symbols
 
 from asymptotics.algebra import tidy
 from asymptotics.expansion import Step
-from asymptotics.integrals.finite_part import finite_part
+from asymptotics.integrals.definite.finite_part import finite_part
 from asymptotics.nodes import integral
 
 a, b, N, i, R0, T, s, y = symbols("a b N i R0 T s y")

@@ -7,7 +7,7 @@ from sympy import Dummy, Expr, Gt, Poly, S, Symbol, exp, log, solve, symbols
 
 from asymptotics.algebra import tidy
 from asymptotics.expansion import Expansion, Step, after, noted
-from asymptotics.integrals.rational import definite_integral
+from asymptotics.integrals.definite.rational import definite_integral
 from asymptotics.limit import Limit
 from asymptotics.nodes import Named
 from asymptotics.series.taylor import series_of

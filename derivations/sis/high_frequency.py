@@ -12,8 +12,8 @@ from asymptotics.algebra import tidy
 from asymptotics.dynamics.action import ZeroEnergyOrbit, zero_energy_orbit
 from asymptotics.dynamics.kapitsa import kapitsa
 from asymptotics.expansion import Expansion, Step, after, assuming, noted
-from asymptotics.integrals.rational import definite_integral
-from asymptotics.integrals.trigonometric import close_integrals
+from asymptotics.integrals.definite.rational import definite_integral
+from asymptotics.integrals.definite.trigonometric import close_integrals
 from asymptotics.limit import SMALL, Limit
 from asymptotics.nodes import integral
 from asymptotics.series.taylor import series_of

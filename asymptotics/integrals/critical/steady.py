@@ -9,7 +9,7 @@ from asymptotics.integrals.critical.guide import Guide
 from asymptotics.integrals.critical.local import DISTANCE, prefactor, size_of_ray
 from asymptotics.integrals.critical.pieces import Piece
 from asymptotics.integrals.critical.rays import Ray
-from asymptotics.integrals.finite_part import FinitePart, finite_part
+from asymptotics.integrals.definite.finite_part import FinitePart, finite_part
 from asymptotics.integrals.problem import Problem
 from asymptotics.integrals.regions.route import by_regions
 from asymptotics.limit import SMALL, Limit

@@ -12,8 +12,8 @@ from sympy import Abs, Add, Expr, I, Pow, Rational, S, log, oo
 
 from asymptotics.algebra import is_zero, tidy
 from asymptotics.errors import UnsupportedError
-from asymptotics.integrals.closed_forms import by_logarithm, primitive, terms_of
-from asymptotics.integrals.ends import (
+from asymptotics.integrals.definite.closed_forms import by_logarithm, primitive, terms_of
+from asymptotics.integrals.definite.ends import (
     algebraic,
     approximately,
     expanded,
@@ -23,7 +23,7 @@ from asymptotics.integrals.ends import (
     terms_below,
     waves_of,
 )
-from asymptotics.integrals.finite_part import finite_part
+from asymptotics.integrals.definite.finite_part import finite_part
 from asymptotics.integrals.regions.parameters import Parameters
 from asymptotics.integrals.regions.scales import X
 from asymptotics.integrals.regions.stretches import KINKS, sign_within

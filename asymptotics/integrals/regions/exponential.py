@@ -5,7 +5,7 @@ from dataclasses import replace
 from sympy import Expr, Rational, S, Symbol, Tuple, exp, gcd_list
 
 from asymptotics.algebra import tidy
-from asymptotics.integrals.closed_forms import by_logarithm
+from asymptotics.integrals.definite.closed_forms import by_logarithm
 from asymptotics.integrals.problem import Problem
 from asymptotics.limit import SMALL, Limit
 from asymptotics.series.graded import Graded

@@ -7,7 +7,7 @@ from sympy import Expr, I, Pow, S, cos, exp, expand_log, gcd_list, log, oo, sin
 
 from asymptotics.algebra import is_zero, tidy
 from asymptotics.errors import UnsupportedError
-from asymptotics.integrals.ends import with_exponentials
+from asymptotics.integrals.definite.ends import with_exponentials
 from asymptotics.integrals.regions.matched import Matched
 from asymptotics.integrals.regions.scales import X
 from asymptotics.integrals.regions.survey import Survey, T

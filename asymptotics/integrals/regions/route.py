@@ -8,8 +8,8 @@ from sympy import Expr, Symbol, Tuple, exp
 from asymptotics.algebra import tidy
 from asymptotics.errors import UnsupportedError
 from asymptotics.expansion import Expansion, Step, from_graded
-from asymptotics.integrals.ends import expanded
-from asymptotics.integrals.finite_part import FinitePart
+from asymptotics.integrals.definite.ends import expanded
+from asymptotics.integrals.definite.finite_part import FinitePart
 from asymptotics.integrals.problem import Problem, Route
 from asymptotics.integrals.regions.contribution import contribution, first_order
 from asymptotics.integrals.regions.exponential import from_exponential, in_exponential

@@ -15,7 +15,7 @@ from sympy import Dummy, Expr, Function, Pow, Rational, S, log, postorder_traver
 from sympy.functions.special.bessel import BesselBase
 
 from asymptotics.errors import UnsupportedError
-from asymptotics.integrals.ends import (
+from asymptotics.integrals.definite.ends import (
     Conditions,
     leading_block,
     order_of,

@@ -8,8 +8,8 @@ from sympy.core.relational import Relational
 
 from asymptotics.algebra import known_sign
 from asymptotics.errors import UnsupportedError
-from asymptotics.integrals.closed_forms import by_logarithm
-from asymptotics.integrals.ends import (
+from asymptotics.integrals.definite.closed_forms import by_logarithm
+from asymptotics.integrals.definite.ends import (
     Conditions,
     decays,
     leading_block,

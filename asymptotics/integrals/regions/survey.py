@@ -11,8 +11,8 @@ from sympy import Dummy, Expr, Pow, Rational, S, oo
 
 from asymptotics.algebra import tidy
 from asymptotics.errors import UnsupportedError
-from asymptotics.integrals.closed_forms import terms_of
-from asymptotics.integrals.ends import leading_block, order_of
+from asymptotics.integrals.definite.closed_forms import terms_of
+from asymptotics.integrals.definite.ends import leading_block, order_of
 from asymptotics.integrals.regions.parameters import Parameters
 from asymptotics.integrals.regions.scales import X, widths
 from asymptotics.integrals.regions.stretches import Stretch, divided

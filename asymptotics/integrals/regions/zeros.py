@@ -22,7 +22,7 @@ from sympy import (
 
 from asymptotics.algebra import is_zero, tidy
 from asymptotics.errors import UnsupportedError
-from asymptotics.integrals.ends import approximately
+from asymptotics.integrals.definite.ends import approximately
 from asymptotics.integrals.regions.parameters import Parameters
 from asymptotics.series.smoothness import zeros_inside
 

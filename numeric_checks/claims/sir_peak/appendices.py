@@ -5,7 +5,7 @@ from collections.abc import Callable
 from sympy import Abs, Expr, S, Symbol, exp, log
 
 from asymptotics.expansion import Expansion, noted
-from asymptotics.integrals.finite_part import finite_part
+from asymptotics.integrals.definite.finite_part import finite_part
 from asymptotics.limit import Limit
 from asymptotics.nodes import integral
 from asymptotics.verification.claim import Claim

@@ -4,7 +4,7 @@ from sympy import Expr, Lambda, Rational, S, Symbol, exp, log
 
 from asymptotics.algebra import tidy
 from asymptotics.expansion import noted
-from asymptotics.integrals.finite_part import FinitePart
+from asymptotics.integrals.definite.finite_part import FinitePart
 from asymptotics.verification.claim import Claim
 from asymptotics.verification.statements import Asymptotic, Bound, Identity, PrintedNumber
 from derivations.sir_peak import lauwerier as derived

@@ -24,7 +24,7 @@ from sympy import (
 from asymptotics.algebra import is_closed, tidy
 from asymptotics.errors import NotCoveredError
 from asymptotics.expansion import Expansion
-from asymptotics.integrals.whole_line import integral_over_time
+from asymptotics.integrals.definite.whole_line import integral_over_time
 from asymptotics.limit import Limit
 from asymptotics.nodes import Named, integral
 from asymptotics.numerics.evaluation import sign_of

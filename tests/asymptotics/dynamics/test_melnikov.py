@@ -19,7 +19,7 @@ from sympy import (
 
 from asymptotics.dynamics.melnikov import Separatrix
 from asymptotics.errors import DivergentError, DomainError, UnsupportedError
-from asymptotics.integrals.whole_line import integral_over_time
+from asymptotics.integrals.definite.whole_line import integral_over_time
 
 x, p, t, s, omega, k = symbols("x p t s omega k")
 DUFFING = p**2 / 2 - x**2 / 2 + x**4 / 4

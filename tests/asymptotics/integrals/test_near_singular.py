@@ -20,7 +20,7 @@ from sympy import (
 
 from asymptotics.algebra import is_zero
 from asymptotics.errors import DivergentError, DomainError, OutOfReachError, UnsupportedError
-from asymptotics.integrals.finite_part import FinitePart, finite_part
+from asymptotics.integrals.definite.finite_part import FinitePart, finite_part
 from asymptotics.integrals.near_singular import near_singular, termwise
 from asymptotics.numerics.evaluation import estimate
 

@@ -4,7 +4,7 @@ from sympy import S, lambdify, log, oo
 from sympy.abc import x
 
 from asymptotics.errors import DivergentError
-from asymptotics.integrals.rational import definite_integral
+from asymptotics.integrals.definite.rational import definite_integral
 from asymptotics.numerics.evaluation import estimate
 
 

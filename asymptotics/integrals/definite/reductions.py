@@ -25,11 +25,17 @@ from sympy import (
 )
 
 from asymptotics.algebra import known_sign, tidy
-from asymptotics.integrals.closed_forms import Term, as_monomial, of_powers, primitive, terms_of
-from asymptotics.integrals.ends import with_exponentials
-from asymptotics.integrals.mellin import moment
-from asymptotics.integrals.rational import of_quadratics, of_rational, partial_fractions
-from asymptotics.integrals.trigonometric import as_harmonics, close_integrals
+from asymptotics.integrals.definite.closed_forms import (
+    Term,
+    as_monomial,
+    of_powers,
+    primitive,
+    terms_of,
+)
+from asymptotics.integrals.definite.ends import with_exponentials
+from asymptotics.integrals.definite.mellin import moment
+from asymptotics.integrals.definite.rational import of_quadratics, of_rational, partial_fractions
+from asymptotics.integrals.definite.trigonometric import as_harmonics, close_integrals
 from asymptotics.nodes import HeldIntegral
 
 

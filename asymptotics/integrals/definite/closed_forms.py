@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from sympy import Add, Dummy, Expr, Mul, S, Symbol, factorial, log
 
 from asymptotics.errors import UnsupportedError
-from asymptotics.integrals.rational import counted_ends
+from asymptotics.integrals.definite.rational import counted_ends
 
 
 @dataclass(frozen=True)

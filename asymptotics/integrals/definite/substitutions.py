@@ -36,15 +36,15 @@ from sympy import (
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
 from asymptotics.algebra import known_sign, tidy
-from asymptotics.integrals.closed_forms import as_monomial, primitive
-from asymptotics.integrals.ends import (
+from asymptotics.integrals.definite.closed_forms import as_monomial, primitive
+from asymptotics.integrals.definite.ends import (
     integrand_near,
     order_of,
     point_near,
     singular_terms,
     with_exponentials,
 )
-from asymptotics.integrals.reductions import closed_form
+from asymptotics.integrals.definite.reductions import closed_form
 from asymptotics.series.series import from_terms
 from asymptotics.series.taylor import series_of
 

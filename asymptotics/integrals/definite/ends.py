@@ -9,7 +9,7 @@ from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 
 from asymptotics.algebra import is_closed, tidy
 from asymptotics.errors import UnsupportedError
-from asymptotics.integrals.trigonometric import as_harmonics
+from asymptotics.integrals.definite.trigonometric import as_harmonics
 from asymptotics.numerics.evaluation import estimate
 from asymptotics.series.graded import Block, Graded
 from asymptotics.series.series import from_terms

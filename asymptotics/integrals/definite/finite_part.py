@@ -22,8 +22,8 @@ from sympy import (
 
 from asymptotics.algebra import is_zero, tidy
 from asymptotics.errors import DomainError, UnsupportedError
-from asymptotics.integrals.closed_forms import primitive
-from asymptotics.integrals.ends import (
+from asymptotics.integrals.definite.closed_forms import primitive
+from asymptotics.integrals.definite.ends import (
     Values,
     integrand_near,
     singular_terms,
@@ -31,8 +31,8 @@ from asymptotics.integrals.ends import (
     terms_below,
     waves_of,
 )
-from asymptotics.integrals.reductions import closed_form, weighted_fractions
-from asymptotics.integrals.substitutions import by_substitution
+from asymptotics.integrals.definite.reductions import closed_form, weighted_fractions
+from asymptotics.integrals.definite.substitutions import by_substitution
 from asymptotics.nodes import Computed, HeldIntegral, integral
 from asymptotics.numerics.balls import precision
 from asymptotics.numerics.cancelling import integrate_cancelling

@@ -37,10 +37,16 @@ from sympy import (
 )
 
 from asymptotics.algebra import known_sign, tidy
-from asymptotics.integrals.closed_forms import as_monomial, terms_of
-from asymptotics.integrals.laurent import laurent
-from asymptotics.integrals.rational import partial_fractions
-from asymptotics.integrals.zeta import UNKNOWN, BesselK, Dirichlet, OddAlternating, written_out
+from asymptotics.integrals.definite.closed_forms import as_monomial, terms_of
+from asymptotics.integrals.definite.laurent import laurent
+from asymptotics.integrals.definite.rational import partial_fractions
+from asymptotics.integrals.definite.zeta import (
+    UNKNOWN,
+    BesselK,
+    Dirichlet,
+    OddAlternating,
+    written_out,
+)
 
 _Z, _S, _Y = Dummy("z"), Dummy("s", positive=True), Dummy("y", positive=True)
 

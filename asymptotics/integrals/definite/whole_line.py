@@ -33,8 +33,8 @@ from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 
 from asymptotics.algebra import known_sign, tidy
 from asymptotics.errors import DivergentError
-from asymptotics.integrals.rational import poles_of
-from asymptotics.integrals.trigonometric import as_harmonics
+from asymptotics.integrals.definite.rational import poles_of
+from asymptotics.integrals.definite.trigonometric import as_harmonics
 from asymptotics.nodes import integral
 from asymptotics.series.taylor import series_of
 

@@ -1,0 +1,1 @@
+"""Definite integrals and finite parts in closed form: the coefficients of expansions."""
