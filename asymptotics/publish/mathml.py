@@ -48,7 +48,7 @@ def _continuation(piece: str, within_line: str) -> str:
 def math(latex: str, displayed: bool = False) -> str:
     for pattern, replacement in _REWRITES:
         latex = re.sub(pattern, replacement, latex)
-    root = convert_to_element(latex)
+    root = convert_to_element(latex, display="block" if displayed else "inline")
     root.attrib = {"displaystyle": "true"} if displayed else {}
     for parent in root.iter():
         for before, element in zip([None, *parent], parent, strict=False):

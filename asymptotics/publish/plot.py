@@ -22,7 +22,6 @@ COLOURS = {"holds": "#0072b2", "refuted": "#d55e00", "inconclusive": "#8a6d00"}
 _MARKS: dict[Mark, tuple[str, str]] = {
     "value": ("o", ""),
     "at most": ("v", "at most this"),
-    "zero": ("s", "exactly 0"),
     "breaks": ("X", "breaks the claim"),
 }
 _METADATA = ("Creator", "Date", "Format", "Type")
@@ -96,24 +95,28 @@ def _fits(size: float | None) -> bool:
 
 
 def _measured(ax: Axes, placed: Placed, colour: str) -> None:
+    style: dict[str, Any] = {"markersize": 4, "linestyle": "", "color": colour}
+    within = [(place, r) for place, r in placed if _fits(r.size)]
     for mark, (marker, meaning) in _MARKS.items():
-        points = [(place, r.size) for place, r in placed if r.mark == mark]
-        style: dict[str, Any] = {
-            "marker": marker,
-            "markersize": 4,
-            "linestyle": "",
-            "color": colour,
-        }
-        if mark == "zero":
-            # A logarithmic axis has no zero, so it is drawn on the lower edge.
-            style |= {"transform": ax.get_xaxis_transform(), "clip_on": False}
-        else:
-            points = [point for point in points if _fits(point[1])]
-        if points:
-            # Over less than a decade, the ticks would need many digits.
-            ax.update_datalim([(x, y * by) for x, y in points if y for by in (1 / 3, 3)])
+        if points := [(place, r.size) for place, r in within if r.mark == mark]:
+            places, sizes = zip(*points, strict=True)
             fill = "none" if mark == "at most" else colour
-            ax.plot(*zip(*points, strict=True), label=_if_new(ax, meaning), mfc=fill, **style)
+            ax.plot(places, sizes, marker=marker, mfc=fill, label=_if_new(ax, meaning), **style)
+    # Over less than a decade, the ticks would need many digits.
+    ax.update_datalim([(place, r.size * by) for place, r in within for by in (1 / 3, 3)])
+    beyond = [(place, _edge(r)) for place, r in placed if not _fits(r.size)]
+    for edge in dict.fromkeys(edge for _, edge in beyond):
+        height, marker, meaning = edge
+        along = [place for place, each in beyond if each == edge]
+        style |= {"transform": ax.get_xaxis_transform(), "clip_on": False, "marker": marker}
+        ax.plot(along, [height] * len(along), label=_if_new(ax, meaning), **style)
+
+
+def _edge(reading: Reading) -> tuple[int, str, str]:
+    """Where and how to draw a size that the axis cannot hold."""
+    if reading.mark == "zero":
+        return 0, "s", "exactly 0"
+    return (1, "^", "above the scale") if reading.size > 1 else (0, "v", "below the scale")
 
 
 def _claimed(ax: Axes, series: Sequence[Placed], name: str, colour: str) -> None:

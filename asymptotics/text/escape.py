@@ -112,7 +112,7 @@ def _word(word: str) -> str:
 
 
 def _letter(letter: str) -> str:
-    base, *marks = letter
+    base, marks = letter[0], letter[1:]
     if not marks or any(mark not in _ACCENTS for mark in marks):
         return "".join(map(_character, unicodedata.normalize("NFC", letter)))
     if base in GREEK:

@@ -53,7 +53,7 @@ def _filled(pieces: Pieces, line: float) -> Lines:
     ends = [0.0, *accumulate(width(f"{{}} {piece}") + 1 for piece in inner)]
     best: list[tuple[float, list[int]]] = [(0, [])]
     for stop in range(1, len(pieces) + 1):
-        options = []
+        options: list[tuple[float, list[int]]] = []
         for start in range(stop - 1, -1, -1):
             used = width(_starting(pieces[start], start)) + ends[stop] - ends[start + 1]
             if used > line and options:

@@ -6,7 +6,7 @@ starts with `\times` needs that sign only at the start of a line.
 
 import re
 from collections.abc import Callable, Iterator
-from itertools import accumulate, pairwise
+from itertools import pairwise
 
 from asymptotics.text.latex_spacing import needs_sign, side_by_side
 from asymptotics.text.latex_width import width
@@ -52,8 +52,10 @@ def cut(latex: str, room: float) -> Pieces:
     atoms = list(_atoms(latex))
     names = [atom.strip() for atom in atoms]
     # A thin space does not hide what comes before it.
-    latest = accumulate(names, lambda before, name: before if name == r"\," else name)
-    neighbours = list(zip(latest, names[1:], strict=False))
+    neighbours = [
+        (names[n - 2 if n > 1 and names[n - 1] == r"\," else n - 1], names[n])
+        for n in range(1, len(names))
+    ]
     for is_joint, sign in _JOINTS:
         if cuts := [n for n, pair in enumerate(neighbours, 1) if is_joint(*pair)]:
             first, *others = ("".join(atoms[a:b]) for a, b in pairwise([0, *cuts, len(atoms)]))

@@ -97,8 +97,8 @@ class Verdict:
         >>> ax.get_ylabel(), ax.get_legend_handles_labels()[1][-1]
         ('|exact − formula|', 'claimed slope: O(x^5)')
 
-        An exponential factor of the remainder is divided out, and sizes beyond 1e±280 are left
-        out. A stray logarithm is too slight to see: it is the verdict that counts.
+        An exponential factor of the remainder is divided out, and a size beyond 1e±280 is marked on
+        the edge. A stray logarithm is too slight to see: it is the verdict that counts.
         """
         from asymptotics.publish.plot import draw  # Matplotlib is slow to import
 

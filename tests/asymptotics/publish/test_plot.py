@@ -16,8 +16,9 @@ def plotted(statement, limit=None):
     return ax
 
 
-def slope(ax, linestyle):
-    (line,) = (each for each in ax.lines if each.get_ls() == linestyle and len(each.get_xdata()))
+def slope(ax, marker):
+    """Of the measured points, or of the claimed line, which has no marker."""
+    (line,) = (each for each in ax.lines if each.get_marker() == marker and len(each.get_xdata()))
     x, y = np.log(line.get_xydata()[:5]).T
     return np.polyfit(x, y, 1)[0]
 
@@ -33,13 +34,14 @@ def slope(ax, linestyle):
 def test_the_slopes_are_the_true_order_and_the_claimed(statement, limit, measured, claimed, axis):
     ax = plotted(statement, limit)
     assert (ax.get_xscale(), ax.get_yscale(), ax.get_xlabel()) == ("log", "log", axis)
-    assert (slope(ax, "None"), slope(ax, "--")) == pytest.approx((measured, claimed), abs=0.01)
+    assert (slope(ax, "o"), slope(ax, "None")) == pytest.approx((measured, claimed), abs=0.01)
 
 
 @pytest.mark.parametrize(
     ("statement", "limit", "label"),
     [
         ("tanh(x) = 1 + O(1/x**3)", "x -> oo", "at most this"),
+        ("exp(x) = O(1/x)", "x -> oo", "above the scale"),
         ("2 <= 1 + 1", None, "exactly 0"),
         ("pi = 22/7", None, "breaks the claim"),
     ],
