@@ -118,7 +118,9 @@ class Expansion:
 
     def latex(self) -> str:
         """The formula for a math environment, with its prefactor outside and its remainder last."""
-        from asymptotics.text.latex import expansion_latex  # it is written in terms of this type
+        from asymptotics.text.latex_writer.formulas import (
+            expansion_latex,  # it is written in terms of this type
+        )
 
         return expansion_latex(self)
 

@@ -19,10 +19,10 @@ from asymptotics.publish.page import page
 from asymptotics.registry import offered
 from asymptotics.remote.cluster import cluster
 from asymptotics.text.explanation import explain
+from asymptotics.text.latex_writer.claims import paragraphs
 from asymptotics.text.pasted import is_latex
 from asymptotics.text.plain import plain
 from asymptotics.text.reader import read
-from asymptotics.text.typeset_claims import paragraphs
 from asymptotics.value import evaluate
 from asymptotics.verification.selection import Request, list_claims, request
 from asymptotics.verification.verdict import Verdict

@@ -9,10 +9,10 @@ from sympy.printing.str import StrPrinter
 from asymptotics.expanding.expanded import Expanded
 from asymptotics.nodes import Root, folded, unfold
 from asymptotics.text.explanation import derivation_text
+from asymptotics.text.latex_writer.claims import statement_latex
 from asymptotics.text.layout import root_digits
 from asymptotics.text.plain import plain
 from asymptotics.text.statement_text import formula_text
-from asymptotics.text.typeset_claims import statement_latex
 from asymptotics.verification.statements import Asymptotic
 from asymptotics.verification.verdict import Verdict
 

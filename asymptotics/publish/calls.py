@@ -7,7 +7,7 @@ from asymptotics.processes import DEFAULT_TIMEOUT
 from asymptotics.publish.document import document as document_of
 from asymptotics.publish.dossier import Dossier, dossier
 from asymptotics.publish.files import replacing
-from asymptotics.text.typeset_claims import paragraphs
+from asymptotics.text.latex_writer.claims import paragraphs
 from asymptotics.text.where import WhereLike
 from asymptotics.verification.selection import Request, request
 from asymptotics.verification.verdict import Verdict

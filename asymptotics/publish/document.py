@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from asymptotics.publish.dossier import CAVEAT, TRANSLATIONS, Content, Dossier, Entry, Prose
-from asymptotics.text.escape import escaped, in_math, verbatim
-from asymptotics.text.prose import Math, segments
-from asymptotics.text.typeset_claims import Passage
+from asymptotics.text.latex_writer.claims import Passage
+from asymptotics.text.latex_writer.escape import escaped, in_math, verbatim
+from asymptotics.text.latex_writer.prose import Math, segments
 from asymptotics.verification.verdict import outcome_text
 
 _TEXT_WIDTH = 430

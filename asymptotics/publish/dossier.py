@@ -11,11 +11,11 @@ from sympy import Symbol
 
 from asymptotics import processes
 from asymptotics.errors import AsymptoticsError
-from asymptotics.text.latex import expansion_pieces, expression_pieces, related
-from asymptotics.text.latex_pieces import run_on
-from asymptotics.text.latex_printer import typeset
-from asymptotics.text.prose import Math, segments
-from asymptotics.text.typeset_claims import Passage, statement_passage, step_passages
+from asymptotics.text.latex_writer.claims import Passage, statement_passage, step_passages
+from asymptotics.text.latex_writer.formulas import expansion_pieces, expression_pieces, related
+from asymptotics.text.latex_writer.pieces import run_on
+from asymptotics.text.latex_writer.printer import typeset
+from asymptotics.text.latex_writer.prose import Math, segments
 from asymptotics.text.where import Range
 from asymptotics.verification.claim import Claim
 from asymptotics.verification.selection import Request, one_claim

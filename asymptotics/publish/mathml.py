@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element, tostring
 
 from latex2mathml.converter import convert_to_element
 
-from asymptotics.text.latex_pieces import Pieces, cut, run_on
+from asymptotics.text.latex_writer.pieces import Pieces, cut, run_on
 
 _PHONE = 190
 """The points of a formula that fit across a phone."""

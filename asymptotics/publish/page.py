@@ -9,9 +9,9 @@ from urllib.parse import quote
 from asymptotics.publish.dossier import CAVEAT, TRANSLATIONS, Content, Dossier, Entry, Prose
 from asymptotics.publish.mathml import formula, math
 from asymptotics.publish.plot import are_comparable, svg
-from asymptotics.text.latex_pieces import Pieces
-from asymptotics.text.prose import Math, segments
-from asymptotics.text.typeset_claims import Passage
+from asymptotics.text.latex_writer.claims import Passage
+from asymptotics.text.latex_writer.pieces import Pieces
+from asymptotics.text.latex_writer.prose import Math, segments
 from asymptotics.verification.verdict import outcome_text
 
 _TITLE = "Asymptotic formulas and their verdicts"

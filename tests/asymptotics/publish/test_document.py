@@ -6,7 +6,7 @@ import unicodedata
 import pytest
 
 from asymptotics import latex, list_claims
-from asymptotics.text.escape import escaped, verbatim
+from asymptotics.text.latex_writer.escape import escaped, verbatim
 
 
 @pytest.fixture(scope="module")

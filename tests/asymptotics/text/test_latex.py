@@ -7,10 +7,10 @@ from sympy import Function, I, Integral, Rational, Symbol, cos, exp, gamma, log,
 from sympy.abc import a, b, t, x
 
 from asymptotics import Expansion, evaluate, latex
-from asymptotics.text.latex_lines import display
-from asymptotics.text.latex_pieces import pieces_of
-from asymptotics.text.latex_printer import typeset
-from asymptotics.text.prose import Math, segments
+from asymptotics.text.latex_writer.lines import display
+from asymptotics.text.latex_writer.pieces import pieces_of
+from asymptotics.text.latex_writer.printer import typeset
+from asymptotics.text.latex_writer.prose import Math, segments
 from asymptotics.text.reader import as_limit, read
 from asymptotics.text.statement import read_statement
 

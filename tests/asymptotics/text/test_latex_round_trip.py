@@ -13,7 +13,7 @@ from asymptotics import AsymptoticsError, latex
 from asymptotics.nodes import Held
 from asymptotics.numerics.special import RULES
 from asymptotics.text import builder
-from asymptotics.text.latex_printer import typeset
+from asymptotics.text.latex_writer.printer import typeset
 from asymptotics.text.notation import respelt
 from asymptotics.text.reader import read
 from asymptotics.text.statement import read_statement

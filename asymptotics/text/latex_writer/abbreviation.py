@@ -8,9 +8,9 @@ from sympy import Basic, Expr, Function, Integral, Symbol, Tuple, count_ops
 from sympy.core.function import AppliedUndef
 
 from asymptotics.nodes import Named, Opaque, names_in
-from asymptotics.text.latex_lines import ARTICLE
-from asymptotics.text.latex_printer import typeset
-from asymptotics.text.latex_width import width
+from asymptotics.text.latex_writer.lines import ARTICLE
+from asymptotics.text.latex_writer.printer import typeset
+from asymptotics.text.latex_writer.width import width
 
 _MOST = 4
 """A reader can keep only so many new names in mind."""

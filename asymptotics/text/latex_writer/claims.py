@@ -11,8 +11,8 @@ from sympy.core.relational import Relational
 from asymptotics.errors import NotCoveredError
 from asymptotics.expansion import Expansion, Step
 from asymptotics.numerics.quantity import QuantityCall
-from asymptotics.text.abbreviation import abbreviated
-from asymptotics.text.latex import (
+from asymptotics.text.latex_writer.abbreviation import abbreviated
+from asymptotics.text.latex_writer.formulas import (
     definitions,
     expansion_pieces,
     expression_pieces,
@@ -20,10 +20,10 @@ from asymptotics.text.latex import (
     related,
     with_joined_roots,
 )
-from asymptotics.text.latex_lines import ARTICLE, display
-from asymptotics.text.latex_pieces import Pieces, run_on
-from asymptotics.text.latex_printer import typeset
-from asymptotics.text.latex_width import width
+from asymptotics.text.latex_writer.lines import ARTICLE, display
+from asymptotics.text.latex_writer.pieces import Pieces, run_on
+from asymptotics.text.latex_writer.printer import typeset
+from asymptotics.text.latex_writer.width import width
 from asymptotics.text.where import WhereLike
 from asymptotics.verification.claim import Claim
 from asymptotics.verification.selection import request

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from itertools import accumulate
 
-from asymptotics.text.latex_pieces import RELATIONS, Pieces, run_on
-from asymptotics.text.latex_width import width
+from asymptotics.text.latex_writer.pieces import RELATIONS, Pieces, run_on
+from asymptotics.text.latex_writer.width import width
 
 ARTICLE = 340.0
 """The points that fit a line of LaTeX's `article` class, with a few to spare."""

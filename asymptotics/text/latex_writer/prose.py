@@ -7,8 +7,8 @@ from itertools import groupby
 
 from sympy import Symbol
 
-from asymptotics.text.escape import GREEK, SCRIPTS, SIGNS
-from asymptotics.text.latex_printer import typeset
+from asymptotics.text.latex_writer.escape import GREEK, SCRIPTS, SIGNS
+from asymptotics.text.latex_writer.printer import typeset
 
 _FUNCTIONS = r"exp|log|ln|(?:sin|cos|tan)h?"
 _SPELT_OUT = "tau|epsilon|omega|pi"

@@ -8,8 +8,8 @@ import re
 from collections.abc import Callable, Iterator
 from itertools import pairwise
 
-from asymptotics.text.latex_spacing import needs_sign, side_by_side
-from asymptotics.text.latex_width import width
+from asymptotics.text.latex_writer.spacing import needs_sign, side_by_side
+from asymptotics.text.latex_writer.width import width
 
 Pieces = list[str]
 

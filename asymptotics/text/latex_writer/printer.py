@@ -11,9 +11,9 @@ from asymptotics.nodes import Held, Root, as_primed, folded
 from asymptotics.numerics.quantity import QuantityCall
 from asymptotics.numerics.special import RULES
 from asymptotics.text import notation
-from asymptotics.text.latex_factors import above_and_below, is_letter, is_reciprocal
-from asymptotics.text.latex_spacing import applied, fenced, is_tall, needs_sign, side_by_side
-from asymptotics.text.latex_width import width
+from asymptotics.text.latex_writer.factors import above_and_below, is_letter, is_reciprocal
+from asymptotics.text.latex_writer.spacing import applied, fenced, is_tall, needs_sign, side_by_side
+from asymptotics.text.latex_writer.width import width
 from asymptotics.text.layout import root_digits, summands
 from asymptotics.text.notation import script, symbol_latex
 

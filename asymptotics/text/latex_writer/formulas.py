@@ -11,12 +11,12 @@ from asymptotics.expansion import Expansion
 from asymptotics.limit import Limit
 from asymptotics.nodes import Named, Root, names_in
 from asymptotics.numerics.quantity import QuantityCall
-from asymptotics.text.abbreviation import abbreviated, unused_letter
-from asymptotics.text.latex_lines import ARTICLE, environment, rows
-from asymptotics.text.latex_pieces import ROOM, Pieces, after, bracketed, pieces_of
-from asymptotics.text.latex_printer import typeset
-from asymptotics.text.latex_spacing import applied, fenced, side_by_side
-from asymptotics.text.latex_width import width
+from asymptotics.text.latex_writer.abbreviation import abbreviated, unused_letter
+from asymptotics.text.latex_writer.lines import ARTICLE, environment, rows
+from asymptotics.text.latex_writer.pieces import ROOM, Pieces, after, bracketed, pieces_of
+from asymptotics.text.latex_writer.printer import typeset
+from asymptotics.text.latex_writer.spacing import applied, fenced, side_by_side
+from asymptotics.text.latex_writer.width import width
 from asymptotics.text.layout import arrange_each, given_rates, root_digits, summands
 
 Printer = Callable[[Basic], str]

@@ -1,0 +1,1 @@
+"""Writing LaTeX as an author would: expressions, whole formulas, and claims."""
