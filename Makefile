@@ -10,9 +10,10 @@ verify: .venv/.installed
 test: .venv/.installed-dev
 	$(BIN)/pytest -q -n auto
 
-# A Dask cluster on loopback, the wheel, a git URL and the example package. It needs a package index.
+# The long tests: a Dask cluster on loopback, the corpus of integrals, and installations, which
+# need a package index.
 system-test: .venv/.installed-dev
-	$(BIN)/pytest -q -m system tests
+	$(BIN)/pytest -q -n auto -m system tests
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .

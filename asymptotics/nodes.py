@@ -69,6 +69,10 @@ class Held(Opaque, UnevaluatedExpr):
 class HeldIntegral(Opaque, Integral):
     """A definite integral that is left alone until its value is wanted."""
 
+    def __new__(cls, function: Expr, *limits: Any) -> Expr:
+        empty = any(len(span) == 3 and span[1] == span[2] for span in limits)
+        return S.Zero if empty else super().__new__(cls, function, *limits)
+
     def _eval_expand_basic(self, **hints: Any) -> Expr:
         return self
 

@@ -4,14 +4,14 @@ from sympy import LambertW, Rational, cos, pi, simplify, sin
 from asymptotics.dynamics.averaging import average
 from asymptotics.nodes import unfold
 from asymptotics.numerics.evaluation import estimate
-from derivations import forced_sir as derived
-from derivations.forced_sir import N, a, b, i, k, omega, psi, t
+from derivations.forced_sir import final_size as derived
+from derivations.forced_sir.model import FIELD, INITIAL, N, a, b, i, k, omega, psi, t
 
 FIGURE = {"a": 15, "b": 10, "N": 10_000, "i": 1, "k": 1}
 
 
 def test_the_averaged_epidemic_starts_from_shifted_values():
-    start = average(derived.FIELD, derived.INITIAL, t, omega).initial
+    start = average(FIELD, INITIAL, t, omega).initial
     shift = a * k * sin(psi) * (N - i) * i / (N * omega)
     expected = (N - i + shift, i - shift, 0)
     assert [simplify(x.expr - y) for x, y in zip(start.values(), expected, strict=True)] == [0] * 3

@@ -8,7 +8,7 @@ from sympy import Rational, S, cosh, exp, log, sinh, sqrt, symbols, tanh, zeta
 from asymptotics.algebra import is_zero, tidy
 from asymptotics.nodes import Named, unfold
 from asymptotics.numerics.evaluation import estimate
-from derivations.sir_peak import lauwerier, model, threshold
+from derivations.sir_peak import bell, lauwerier, model, threshold
 from derivations.sir_peak.model import R0, N, a, b, i
 from numeric_checks.exact.sir_peak import lauwerier_f, sir_peak_time, sir_upper_bound
 
@@ -94,7 +94,7 @@ def test_the_slowest_r0_has_no_term_in_one_over_n():
 
 
 def test_the_bell_solves_the_riccati_equation_from_the_first_cases():
-    curve, t = threshold.bell(), symbols("t")
+    curve, t = bell.bell(), symbols("t")
     values = {a: 3, b: 2, i: 5, N: 100}
     infected = unfold(curve.at(t)).subs(values)
     # With the first integral cut after its square, (ln I)'' = −a²·S(0)·I/N².

@@ -13,8 +13,9 @@ from asymptotics.numerics.evaluation import sign_of
 from asymptotics.substitution import Values
 from asymptotics.verification.claim import Claim
 from asymptotics.verification.statements import Asymptotic
-from derivations import forced_sir as derived
-from derivations.forced_sir import WEIGHTS, N, a, b, i, k, omega, psi, t
+from derivations.forced_sir import averaging as derived
+from derivations.forced_sir.averaging import WEIGHTS
+from derivations.forced_sir.model import N, a, b, i, k, omega, psi, t
 from numeric_checks.claims.forced_sir.domains import (
     CAVEAT,
     FIGURE_3,

@@ -11,8 +11,9 @@ from asymptotics.numerics.evaluation import real_value
 from asymptotics.substitution import Values
 from asymptotics.verification.claim import Claim
 from asymptotics.verification.statements import Asymptotic
-from derivations import forced_sir as derived
-from derivations.forced_sir import N, W, Y, a, b, i, omega, psi, t
+from derivations.forced_sir import bell as derived
+from derivations.forced_sir.bell import W, Y
+from derivations.forced_sir.model import N, a, b, i, omega, psi, t
 from numeric_checks.claims.forced_sir.domains import (
     FIGURE_3,
     GENERIC,

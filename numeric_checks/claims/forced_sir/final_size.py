@@ -9,8 +9,9 @@ from asymptotics.limit import Limit
 from asymptotics.substitution import Values, specialise
 from asymptotics.verification.claim import Claim
 from asymptotics.verification.statements import Asymptotic, Bound, Identity, PrintedNumber
-from derivations import forced_sir as derived
-from derivations.forced_sir import J, N, R_inf, a, b, i, k, omega, psi
+from derivations.forced_sir import final_size as derived
+from derivations.forced_sir.final_size import J, R_inf
+from derivations.forced_sir.model import N, a, b, i, k, omega, psi
 from numeric_checks.claims.forced_sir.domains import (
     CAVEAT,
     FIGURE_3,

@@ -38,8 +38,8 @@ def _agreement(sentence: str, found: Sequence[Expr], printed: Sequence[Expr]) ->
     found = [entry.xreplace({PHASE: tau0}) for entry in found]
     left, right = (sum(c * _z**n for n, c in enumerate(side)) for side in (found, printed))
     if len(found) > 1:
-        sentence += ". The entries are listed as the coefficients of powers of z"
-    return Identity((left, right), (Step(sentence, Symbol("derived"), left),))
+        sentence += ". The entries are listed as the coefficients of a polynomial P in z"
+    return Identity((left, right), (Step(sentence, Symbol("P"), left),))
 
 
 _FIRST_EVENT = "Each event in the first individual's life adds its rate times the change in x"

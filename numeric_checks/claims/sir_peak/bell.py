@@ -5,8 +5,9 @@ from sympy import Abs, Expr, Rational, S, log, sqrt, symbols
 from asymptotics.expansion import Expansion, Step
 from asymptotics.verification.claim import Claim
 from asymptotics.verification.statements import Asymptotic, Bound
-from derivations.sir_peak import threshold as derived
+from derivations.sir_peak import bell as derived
 from derivations.sir_peak.model import N, a, b, i
+from derivations.sir_peak.threshold import paper_route
 from numeric_checks.claims.outbreaks import SAMPLED, outbreak
 from numeric_checks.claims.sir_peak.common import FIRST, LADDER, LARGE, PEAK, SECOND, SLOW_LADDER
 from numeric_checks.exact.sir_ode import sir_state
@@ -46,7 +47,7 @@ def _phase() -> Asymptotic:
 
 
 def _peak_time() -> Asymptotic:
-    return _between((a - b) * PEAK, 2 * _PRINTED_PHASE, _ROOT, derived.paper_route().steps[:1])
+    return _between((a - b) * PEAK, 2 * _PRINTED_PHASE, _ROOT, paper_route().steps[:1])
 
 
 def _uniform() -> Bound:

@@ -1,109 +1,19 @@
-"""The SIR model with a contact rate that oscillates fast (Bacaër 2020, section 3).
+"""The final size under fast forcing: eqs. (12) and (15) of Bacaër 2020."""
 
-Everything follows from eq. (6), with S(0) = N − i and I(0) = i:
-
-    S' = −a(t)·S·I/N,   I' = a(t)·S·I/N − b·I,   R' = b·I,   a(t) = a·(1 + k cos(ωt + ψ))
-"""
-
-from collections.abc import Mapping
-from dataclasses import replace
 from functools import cache
 
-from sympy import (
-    Add,
-    Dummy,
-    Expr,
-    Function,
-    Gt,
-    Integer,
-    LambertW,
-    Poly,
-    Symbol,
-    atanh,
-    cos,
-    cosh,
-    exp,
-    log,
-    oo,
-    symbols,
-)
+from sympy import Add, Dummy, Expr, Gt, LambertW, Poly, exp, log, oo, symbols
 
 from asymptotics.algebra import tidy
-from asymptotics.dynamics.averaging import Averaged, average
 from asymptotics.expansion import Expansion, Step, after, assuming, noted
-from asymptotics.integrals.fourier import fourier, fourier_along
+from asymptotics.integrals.fourier import fourier_along
 from asymptotics.integrals.harmonics import in_powers
 from asymptotics.limit import SMALL, Limit
-from asymptotics.nodes import Named, integral, unfold
+from asymptotics.nodes import Named
 from asymptotics.series.taylor import series_of
-from derivations.sir_peak import threshold
-
-a, b, N, i, k, psi, omega, t = symbols("a b N i k psi omega t")
-S, I, R = symbols("S I R")  # noqa: E741
-W, Y = symbols("W Y")
-ZERO = Integer(0)
-
-WAVE = cos(omega * t + psi)
-_INFECTIONS = a * (1 + k * WAVE) * S * I / N
-FIELD = {S: -_INFECTIONS, I: _INFECTIONS - b * I, R: b * I}
-INITIAL = {S: N - i, I: i, R: ZERO}
-
-WEIGHTS = dict(zip(FIELD, symbols("c_S c_I c_R"), strict=True))
-MIXTURE = Add(*(weight * x for x, weight in WEIGHTS.items()))
-"""Any linear combination of S, I and R, so that one formula speaks for all three."""
+from derivations.forced_sir.model import FIELD, INITIAL, WAVE, ZERO, I, N, S, a, b, i, k, omega, t
 
 R_inf, J = symbols("R_infty J")
-
-
-def _about_each(
-    sentence: str, left: Mapping[Symbol, Expr], right: Mapping[Symbol, Expansion]
-) -> list[Step]:
-    """A step for each compartment, in which a bar marks the averaged state."""
-    bars = {x: Symbol(f"{x}bar") for x in FIELD}
-    return [
-        Step(
-            sentence if x == S else f"Likewise for {x}",
-            left[x],
-            replace(right[x], terms=tuple(term.xreplace(bars) for term in right[x].terms)),
-        )
-        for x in FIELD
-    ]
-
-
-def _averaging_steps(averaged: Averaged) -> list[Step]:
-    bars = {x: Function(f"{x}bar") for x in FIELD}
-    return [
-        *_about_each(
-            "Write the state as an averaged one, with bars, plus an oscillation of mean zero",
-            {x: x for x in FIELD},
-            averaged.change,
-        ),
-        *_about_each(
-            "That change of variables leaves equations which are not forced",
-            {x: bar(t).diff(t) for x, bar in bars.items()},
-            averaged.field,
-        ),
-        *_about_each(
-            "The initial values must go through the same change of variables",
-            {x: bar(0) for x, bar in bars.items()},
-            averaged.initial,
-        ),
-    ]
-
-
-@cache
-def state(terms: int = 2) -> Expansion:
-    """The mixture of S, I and R at a fixed time, to any order in 1/ω (section 3.1).
-
-    >>> state(1)
-    c_I*I_0(t) + c_R*R_0(t) + c_S*S_0(t) + O(1/omega)
-    """
-    averaged = average(FIELD, INITIAL, t, omega, order=terms)
-    return noted(
-        after(_averaging_steps(averaged), averaged.solution(MIXTURE)),
-        "Expand the averaged state as S_0 + S_1/ω + ..., and so on, and put it in the first steps",
-        MIXTURE,
-    )
 
 
 def _over_the_epidemic(integrand: Expr, amplitude: Expr, size: Expr, order: int) -> Expansion:
@@ -229,40 +139,3 @@ def few_cases(terms: int = 1) -> Expansion:
     """
     formula = assuming(Expansion.of(unforced_size().value, Limit(i, ZERO), terms), Gt(a, b))
     return noted(after((relation_step(), unforced_step()), formula), "Expand in i", R_inf)
-
-
-def bell(path: Mapping[Symbol, Expr], limit: Limit) -> Expansion:
-    """Kermack and McKendrick's unforced I(t), along a path of a, i and t towards the threshold.
-
-    >>> delta = Symbol("delta")
-    >>> peak = log(2 / delta**2) / (b * delta)
-    >>> bell({a: b * (1 + delta), i: N * delta**4, t: peak}, Limit(delta, ZERO))
-    N*delta**2/2 + O(delta**3)
-    """
-    curve = threshold.bell()
-    infected = curve.at(t)
-    # The recovery rate only sets the unit of time, and cancels once it is known to be positive.
-    moving = unfold(infected).rewrite(atanh, log).xreplace(path).subs(b, Dummy(positive=True))
-    leading = Expansion.of(moving.rewrite(cosh, exp), limit, 1)
-    dropped = Expansion.of(curve.dropped.xreplace(path), limit, 1).truncate(0)
-    steps = (*curve.steps, Step("Then w' = a·I/N is a Riccati equation", I, infected))
-    sentence = "Expand along the path. The cube that was dropped sets the remainder"
-    return noted(after(steps, leading * (1 + dropped)), sentence, I)
-
-
-@cache
-def bell_overlap(terms: int = 1) -> Expansion:
-    """The integral of WAVE/cosh²(Y(t − W)) over all time, to any order in 1/ω.
-
-    >>> bell_overlap(1)
-    -sin(psi)/(omega*cosh(W*Y)**2) + O(omega**(-2))
-    """
-    rate = Dummy("Y", positive=True)
-    ends = fourier(WAVE / cosh(rate * (t - W)) ** 2, (t, 0, oo), omega, order=terms + 1)
-    return noted(
-        replace(
-            ends, terms=tuple(term.subs(rate, Y) for term in ends.terms), conditions=(Gt(Y, 0),)
-        ),
-        "Integrate by parts. The bell vanishes at infinity, so only t = 0 counts",
-        integral(lambda u: WAVE.subs(t, u) / cosh(Y * (u - W)) ** 2, 0, oo, "t"),
-    )
