@@ -10,13 +10,13 @@ from sympy import Add, Expr, Integral, Mul, Pow, Rational, Sum, Symbol, Unevalua
 
 from asymptotics.errors import DomainError, UnsupportedError
 from asymptotics.nodes import Computed, HeldIntegral, HeldSum, Named, Root
-from asymptotics.numerics.antiderivative import Antiderivative
 from asymptotics.numerics.balls import (
     UNDEFINED,
     BallFunction,
     from_rational,
 )
-from asymptotics.numerics.integration import integral_value
+from asymptotics.numerics.integrating.antiderivative import Antiderivative
+from asymptotics.numerics.integrating.integration import integral_value
 from asymptotics.numerics.rigour import estimated
 from asymptotics.numerics.roots import refine_root
 from asymptotics.numerics.span import Span

@@ -16,11 +16,11 @@ from sympy import Expr, Integer, Integral, Sum, oo, pi
 
 from asymptotics.errors import DivergentError, DomainError, OutOfReachError
 from asymptotics.numerics.balls import binary_exponent, precision
-from asymptotics.numerics.integration import integral_value
-from asymptotics.numerics.landmarks import HORIZON_BITS, landmarks
+from asymptotics.numerics.integrating.integration import integral_value
+from asymptotics.numerics.integrating.landmarks import HORIZON_BITS, landmarks
+from asymptotics.numerics.integrating.waves import Wave, dies_away, waves_of
 from asymptotics.numerics.rigour import estimated
 from asymptotics.numerics.span import Span
-from asymptotics.numerics.waves import Wave, dies_away, waves_of
 
 MAX_TERMS = 100_000
 """The most terms that are added one by one."""

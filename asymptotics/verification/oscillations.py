@@ -6,7 +6,7 @@ from asymptotics.errors import AsymptoticsError
 from asymptotics.expansion import Expansion
 from asymptotics.numerics.compiler import Compiler
 from asymptotics.numerics.evaluation import enclose
-from asymptotics.numerics.waves import Wave, waves_of
+from asymptotics.numerics.integrating.waves import Wave, waves_of
 
 
 def waves_in(formula: Expansion) -> list[Wave]:

@@ -19,7 +19,7 @@ W, Y = symbols("W Y")
 def bell(path: Mapping[Symbol, Expr], limit: Limit) -> Expansion:
     """Kermack and McKendrick's unforced I(t), along a path of a, i and t towards the threshold.
 
-    >>> from derivations.forced_sir.model import N, a, i
+    >>> from derivations.forced_sir.model import ZERO, N, a, i
     >>> delta = Symbol("delta")
     >>> peak = log(2 / delta**2) / (b * delta)
     >>> bell({a: b * (1 + delta), i: N * delta**4, t: peak}, Limit(delta, ZERO))

@@ -11,7 +11,7 @@ from flint import acb
 from sympy import Add, Expr, Lambda, S, Symbol, cos, sin
 
 from asymptotics.numerics.compiler import Compiler
-from asymptotics.numerics.quadrature import Problem, integrate
+from asymptotics.numerics.integrating.quadrature import Problem, integrate
 from asymptotics.numerics.special import exponential
 
 _Term = tuple[tuple[Expr, ...], Expr]

@@ -20,7 +20,7 @@ from sympy import Expr, S
 from asymptotics.errors import DomainError, OutOfReachError
 from asymptotics.numerics.balls import Estimate, bits_to_digits, digits_to_bits, precision
 from asymptotics.numerics.evaluation import converge, enclose, real_value
-from asymptotics.numerics.quadrature import Problem, integrate
+from asymptotics.numerics.integrating.quadrature import Problem, integrate
 from asymptotics.numerics.quantity import Quantity
 from numeric_checks.exact.outbreak import check_cases, check_peak, check_positive
 

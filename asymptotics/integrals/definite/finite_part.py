@@ -35,10 +35,10 @@ from asymptotics.integrals.definite.reductions import closed_form, weighted_frac
 from asymptotics.integrals.definite.substitutions import by_substitution
 from asymptotics.nodes import Computed, HeldIntegral, integral
 from asymptotics.numerics.balls import precision
-from asymptotics.numerics.cancelling import integrate_cancelling
 from asymptotics.numerics.compiler import Compiler
 from asymptotics.numerics.evaluation import sign_of
-from asymptotics.numerics.quadrature import Problem
+from asymptotics.numerics.integrating.cancelling import integrate_cancelling
+from asymptotics.numerics.integrating.quadrature import Problem
 from asymptotics.series.smoothness import sign_for_positive
 
 _U = Dummy("u", positive=True)

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from flint import acb, arb, ctx
 
 from asymptotics.numerics.balls import BallFunction
+from asymptotics.numerics.integrating.sampled import Sampler, gauss
+from asymptotics.numerics.integrating.trapezoid import integrate_lines
 from asymptotics.numerics.rigour import estimated
-from asymptotics.numerics.sampled import Sampler, gauss
-from asymptotics.numerics.trapezoid import integrate_lines
 from asymptotics.numerics.work import spend
 
 _POINTS_PER_BIT = (0.45, 0.55, 0.8, 0.95, 1.4, 1.6)

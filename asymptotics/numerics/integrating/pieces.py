@@ -11,18 +11,18 @@ from sympy import Expr, S, Symbol, oo
 
 from asymptotics.errors import OutOfReachError
 from asymptotics.numerics.balls import BallFunction, precision
-from asymptotics.numerics.landmarks import (
+from asymptotics.numerics.integrating.landmarks import (
     HORIZON_BITS,
     MAX_ZEROS,
     Landmark,
     landmarks,
     steep_exponent,
 )
-from asymptotics.numerics.quadrature import Problem, integrate
-from asymptotics.numerics.sampled import Sampler, integrate_outward
+from asymptotics.numerics.integrating.quadrature import Problem, integrate
+from asymptotics.numerics.integrating.sampled import Sampler, integrate_outward
+from asymptotics.numerics.integrating.trapezoid import integrate_lines
+from asymptotics.numerics.integrating.waves import ScaledBesselK, ScaledU
 from asymptotics.numerics.span import Span
-from asymptotics.numerics.trapezoid import integrate_lines
-from asymptotics.numerics.waves import ScaledBesselK, ScaledU
 from asymptotics.numerics.work import is_limited
 
 # Arb's bounds on these are so loose on a wide ball that its quadrature crawls.

@@ -13,12 +13,12 @@ from sympy import Add, Expr, oo
 
 from asymptotics.errors import OutOfReachError
 from asymptotics.numerics.balls import BallFunction, precision, to_rational
-from asymptotics.numerics.landmarks import MAX_ZEROS, Landmark, derivative, landmarks
-from asymptotics.numerics.pieces import smooth_value
-from asymptotics.numerics.segment import integrate_segment
+from asymptotics.numerics.integrating.landmarks import MAX_ZEROS, Landmark, derivative, landmarks
+from asymptotics.numerics.integrating.pieces import smooth_value
+from asymptotics.numerics.integrating.segment import integrate_segment
+from asymptotics.numerics.integrating.tent import BallWave, pitch
+from asymptotics.numerics.integrating.waves import Wave
 from asymptotics.numerics.span import Span
-from asymptotics.numerics.tent import BallWave, pitch
-from asymptotics.numerics.waves import Wave
 
 _HORIZON_BITS = 256
 _GUARD_BITS = 320

@@ -10,10 +10,15 @@ from flint import acb, arb, ctx
 from sympy import Dummy, Expr, I, Symbol
 
 from asymptotics.numerics.balls import BallFunction, precision, to_rational
-from asymptotics.numerics.landmarks import derivative, landmarks, split_point, steep_exponent
+from asymptotics.numerics.integrating.landmarks import (
+    derivative,
+    landmarks,
+    split_point,
+    steep_exponent,
+)
+from asymptotics.numerics.integrating.tent import BallWave
+from asymptotics.numerics.integrating.waves import Wave
 from asymptotics.numerics.span import Span
-from asymptotics.numerics.tent import BallWave
-from asymptotics.numerics.waves import Wave
 from asymptotics.numerics.work import spend
 
 _LEAST_GAIN = 40

@@ -14,9 +14,9 @@ from sympy import Expr, Symbol
 
 from asymptotics.errors import OutOfReachError
 from asymptotics.numerics.balls import BallFunction
-from asymptotics.numerics.landmarks import derivative, split_point
+from asymptotics.numerics.integrating.landmarks import derivative, split_point
+from asymptotics.numerics.integrating.waves import Wave
 from asymptotics.numerics.span import Span
-from asymptotics.numerics.waves import Wave
 from asymptotics.numerics.work import spend
 
 if TYPE_CHECKING:

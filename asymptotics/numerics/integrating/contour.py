@@ -14,10 +14,10 @@ from sympy import Symbol
 
 from asymptotics.errors import OutOfReachError
 from asymptotics.numerics.balls import BallFunction, binary_exponent, precision
-from asymptotics.numerics.landmarks import landmarks, split_point
-from asymptotics.numerics.sampled import Sampler, integrate_sampled
-from asymptotics.numerics.tent import narrow_slope
-from asymptotics.numerics.waves import Wave
+from asymptotics.numerics.integrating.landmarks import landmarks, split_point
+from asymptotics.numerics.integrating.sampled import Sampler, integrate_sampled
+from asymptotics.numerics.integrating.tent import narrow_slope
+from asymptotics.numerics.integrating.waves import Wave
 from asymptotics.numerics.work import spend
 
 if TYPE_CHECKING:

@@ -12,7 +12,7 @@ from flint import acb, arb, ctx
 
 from asymptotics.errors import OutOfReachError
 from asymptotics.numerics.balls import precision
-from asymptotics.numerics.quadrature import Problem
+from asymptotics.numerics.integrating.quadrature import Problem
 from asymptotics.numerics.rigour import estimated
 
 _LEVELS = range(3, 12)

@@ -16,11 +16,11 @@ from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
 from asymptotics.errors import DivergentError, OutOfReachError
 from asymptotics.numerics.balls import precision, to_rational
-from asymptotics.numerics.landmarks import landmarks
+from asymptotics.numerics.integrating.landmarks import landmarks
+from asymptotics.numerics.integrating.sampled import Sampler, integrate_sampled
+from asymptotics.numerics.integrating.waves import dies_away
 from asymptotics.numerics.rigour import estimated
-from asymptotics.numerics.sampled import Sampler, integrate_sampled
 from asymptotics.numerics.span import Span
-from asymptotics.numerics.waves import dies_away
 
 MAX_PERIODS = 400
 

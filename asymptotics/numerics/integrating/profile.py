@@ -13,7 +13,7 @@ from flint import acb, arb
 
 from asymptotics.errors import OutOfReachError
 from asymptotics.numerics.balls import precision
-from asymptotics.numerics.sampled import Sampler
+from asymptotics.numerics.integrating.sampled import Sampler
 
 _LEAST_REACH = 280
 _MAX_REACH = 1e36

@@ -10,9 +10,9 @@ from flint import acb, arb, ctx
 
 from asymptotics.errors import OutOfReachError
 from asymptotics.numerics.balls import binary_exponent, precision
-from asymptotics.numerics.profile import Island, area, islands, profile
+from asymptotics.numerics.integrating.profile import Island, area, islands, profile
+from asymptotics.numerics.integrating.sampled import Sampler
 from asymptotics.numerics.rigour import estimated
-from asymptotics.numerics.sampled import Sampler
 
 _MARGIN = 2
 _LEAST_HALVINGS = 2

@@ -13,15 +13,15 @@ from sympy import Add, Expr, Integral, S, oo
 
 from asymptotics.errors import DivergentError, OutOfReachError
 from asymptotics.numerics.balls import binary_exponent, precision, to_rational
-from asymptotics.numerics.contour import across, survey
-from asymptotics.numerics.landmarks import derivative
-from asymptotics.numerics.periodic import periodic_calls, periodic_tail
-from asymptotics.numerics.pieces import by_arb, by_trapezoids, smooth_value
+from asymptotics.numerics.integrating.contour import across, survey
+from asymptotics.numerics.integrating.landmarks import derivative
+from asymptotics.numerics.integrating.periodic import periodic_calls, periodic_tail
+from asymptotics.numerics.integrating.pieces import by_arb, by_trapezoids, smooth_value
+from asymptotics.numerics.integrating.saddle import Line, lowest_line
+from asymptotics.numerics.integrating.tents import by_tents
+from asymptotics.numerics.integrating.waves import Wave, dies_away, waves_of
 from asymptotics.numerics.rigour import estimated
-from asymptotics.numerics.saddle import Line, lowest_line
 from asymptotics.numerics.span import Span
-from asymptotics.numerics.tents import by_tents
-from asymptotics.numerics.waves import Wave, dies_away, waves_of
 
 _MANY_RADIANS = 2_000
 _MAX_OSCILLATING_BITS = 3_000

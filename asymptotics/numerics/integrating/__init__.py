@@ -1,0 +1,1 @@
+"""The values of integrals. `integration` chooses among the methods of the other modules."""
