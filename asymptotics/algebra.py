@@ -6,7 +6,6 @@ from functools import lru_cache, reduce
 
 from flint import acb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 from sympy import (
-    Add,
     Derivative,
     Dummy,
     Expr,
@@ -33,6 +32,7 @@ from asymptotics.nodes import Opaque, unfold
 from asymptotics.numerics.balls import precision
 from asymptotics.numerics.compiler import Compiler
 from asymptotics.numerics.evaluation import sign_of
+from asymptotics.polynomials import factors, is_monomial
 
 _Fraction = tuple[fmpq_mpoly, fmpq_mpoly]
 _MAX_POWER = 200
@@ -50,6 +50,8 @@ def tidy(expression: Expr) -> Expr:
     >>> tidy(1 - b / (a + b) - a * b / (a + b) ** 2)
     a**2/(a + b)**2
     """
+    if is_monomial(expression):
+        return Mul(*expression.args) if expression.is_Mul else expression
     for _ in range(3):
         # A product of radicals can collapse to a plain number, which the next pass absorbs.
         before, expression = expression, _factored(expression)
@@ -108,9 +110,7 @@ def _factored(expression: Expr) -> Expr:
     top, bottom = fraction(expression)
     common = top.gcd(bottom)
     bases = {atom.base for atom in atoms if atom.is_Pow}
-    return Mul(
-        *_factors(top / common, atoms, bases, 1), *_factors(bottom / common, atoms, bases, -1)
-    )
+    return Mul(*factors(top / common, atoms, bases), *factors(bottom / common, atoms, bases, -1))
 
 
 def _add(left: _Fraction, right: _Fraction) -> _Fraction:
@@ -121,24 +121,6 @@ def _add(left: _Fraction, right: _Fraction) -> _Fraction:
 
 def _multiply(left: _Fraction, right: _Fraction) -> _Fraction:
     return left[0] * right[0], left[1] * right[1]
-
-
-def _factors(
-    polynomial: fmpq_mpoly, atoms: list[Expr], bases: set[Expr], side: int
-) -> Iterator[Expr]:
-    content, factors = polynomial.factor()
-    yield Rational(int(content.p), int(content.q)) ** side
-    for factor, count in factors:
-        terms = [
-            Mul(Rational(int(c.p), int(c.q)), *map(Pow, atoms, map(int, powers)))
-            for powers, c in factor.terms()
-        ]
-        written = Add(*terms)
-        # A factor takes the sign that it has under a radical, so that the two merge.
-        if written not in bases and (-written in bases or written.could_extract_minus_sign()):
-            written = -written
-            yield S.NegativeOne**count
-        yield written ** (side * count)
 
 
 def reduces_to_zero(expression: Expr) -> bool:
@@ -161,6 +143,8 @@ def is_zero(expression: Expr) -> bool:
     """
     if expression.is_Rational:
         return expression == 0
+    if all(map(_is_never_zero, Mul.make_args(expression))):
+        return False
     if not expression.atoms(AppliedUndef, Derivative, Subs) and not _has_kink(expression):
         try:
             balls = (_probe(expression, size) for size in (Rational(1, 3), 1, 5))
@@ -170,6 +154,13 @@ def is_zero(expression: Expr) -> bool:
         except AsymptoticsError:
             pass
     return tidy(expression) == 0
+
+
+def _is_never_zero(factor: Expr) -> bool:
+    base = factor.base if factor.is_Pow and factor.exp.is_Rational else factor
+    if base.is_Rational:
+        return base.p != 0
+    return base.is_Symbol or base.is_NumberSymbol or base is S.ImaginaryUnit
 
 
 def _probe(expression: Expr, size: Rational) -> acb:
@@ -192,7 +183,7 @@ def _has_kink(expression: Expr) -> bool:
 def known_sign(expression: Expr, conditions: Iterable[Relational] = ()) -> int | None:
     """The sign of a real expression, from its value, its assumptions or a condition."""
     if expression.is_Rational:
-        return int(bool(expression > 0)) - int(bool(expression < 0))
+        return (expression.p > 0) - (expression.p < 0)
     if is_closed(expression):
         return sign_of(expression)
     if expression.is_positive or expression.is_negative:

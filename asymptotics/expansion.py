@@ -4,6 +4,7 @@ import math
 import operator
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from itertools import islice
 from typing import Any
 
@@ -16,7 +17,7 @@ from asymptotics.limit import SMALL, Limit
 from asymptotics.nodes import unfold
 from asymptotics.series.functions import split
 from asymptotics.series.graded import Graded
-from asymptotics.series.series import from_terms, size
+from asymptotics.series.series import ending_at, from_terms, powers, size
 from asymptotics.series.taylor import deepen, walk
 from asymptotics.substitution import Values, parameters_of, specialise, would_swell
 
@@ -288,10 +289,22 @@ def first_terms(compute: Callable[[int], Graded], limit: Limit, terms: int) -> E
     """Deepen a computation until it has these many terms, and the next one as the remainder."""
     if terms not in range(1, MAX_TERMS + 1):
         raise DomainError(f"the number of terms must be from 1 to {MAX_TERMS}, not {terms}")
-    graded = deepen(
-        compute, lambda result: len(list(islice(result.terms(), terms + 1))) > terms, terms + 1
-    )
-    return from_graded(graded, limit).truncate(terms)
+    graded = deepen(compute, lambda result: _power_after(result, terms) is not None, terms + 1)
+    return from_graded(_cut(graded, terms), limit).truncate(terms)
+
+
+def _power_after(graded: Graded, terms: int) -> tuple[int, Fraction] | None:
+    """The block and the power of the term that follows these many."""
+    places = ((n, power) for n, block in enumerate(graded.blocks) for power in powers(block.series))
+    return next(islice(places, terms, None), None)
+
+
+def _cut(graded: Graded, terms: int) -> Graded:
+    """Without what `truncate` would drop, so that no time goes into factoring it."""
+    if (place := _power_after(graded, terms)) is None:
+        return graded
+    *kept, last = graded.blocks[: place[0] + 1]
+    return replace(graded, blocks=(*kept, replace(last, series=ending_at(last.series, place[1]))))
 
 
 def as_graded(expansion: Expansion, depth: int = 1) -> Graded:
@@ -305,8 +318,8 @@ def as_graded(expansion: Expansion, depth: int = 1) -> Graded:
 
 def from_graded(graded: Graded, limit: Limit) -> Expansion:
     terms = tuple(
-        tidy(limit.from_small(coefficient)) * _scale(limit, exponent, power)
-        for exponent, power, coefficient in graded.terms()
+        (tidy(limit.from_small(c)) if c.has(SMALL) else c) * _scale(limit, exponent, power)
+        for exponent, power, c in graded.terms()
     )
     remainder = S.Zero
     if not graded.is_exact:
@@ -329,10 +342,13 @@ def scale_of(term: Expr, limit: Limit) -> Expr:
 
 
 def _scale(limit: Limit, exponent: Expr, power: Rational, logs: int = 0) -> Expr:
+    if exponent == 0 and not logs:
+        return limit.power(power)
     symbolic = Add(*(term / log(SMALL) for term in Add.make_args(exponent) if _is_power(term)))
     rest = Add(*(term for term in Add.make_args(exponent) if not _is_power(term)))
     growth = Mul(*map(_exponential, Add.make_args(expand_mul(limit.from_small(rest)))))
-    return growth * limit.power(power + symbolic) * limit.logarithm**logs
+    scale = growth * limit.power(power + symbolic)
+    return scale * limit.logarithm**logs if logs else scale
 
 
 def _exponential(exponent: Expr) -> Expr:

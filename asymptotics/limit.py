@@ -52,6 +52,8 @@ class Limit:
         return message
 
     def from_small(self, expression: Expr) -> Expr:
+        if not expression.has(SMALL):
+            return expression
         logarithm = -self.logarithm if self.is_infinite else self.logarithm
         powers = {p: self.power(p.exp) for p in expression.atoms(Pow) if p.base == SMALL}
         return expression.xreplace({log(SMALL): logarithm, **powers, SMALL: self.power(1)})

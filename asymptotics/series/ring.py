@@ -8,9 +8,12 @@ no identities, so a polynomial that is not zero may still stand for zero.
 import operator
 from collections.abc import Iterable, Iterator
 from functools import lru_cache, reduce
+from itertools import compress
 
-from sympy import QQ, Add, Expr, I, Mul, Pow, Rational
+from sympy import QQ, Expr, I
 from sympy.polys.rings import PolyElement, PolyRing
+
+from asymptotics.polynomials import written
 
 _MAX_POWER = 200
 
@@ -69,17 +72,20 @@ def reduced(polynomial: PolyElement) -> PolyElement:
 
 
 def to_expression(polynomial: PolyElement) -> Expr:
-    symbols = polynomial.ring.symbols
-    return Add(
-        *(
-            Mul(
-                Rational(int(number.numerator), int(number.denominator)),
-                *(
-                    Pow(symbol, power)
-                    for symbol, power in zip(symbols, powers, strict=True)
-                    if power
-                ),
-            )
-            for powers, number in polynomial.items()
-        )
-    )
+    return written(polynomial.ring.symbols, polynomial.items())
+
+
+def used(polynomial: PolyElement) -> Iterator[Expr]:
+    """The generators that occur in the polynomial."""
+    return compress(polynomial.ring.symbols, map(any, zip(*polynomial, strict=True)))
+
+
+def moved(polynomials: Iterable[PolyElement], old: PolyRing, new: PolyRing) -> list[PolyElement]:
+    """The polynomials in a ring that has all their generators. SymPy's `set_ring` is far slower."""
+    known = {symbol: place for place, symbol in enumerate(old.symbols)}
+    places = [known.get(symbol, old.ngens) for symbol in new.symbols]
+
+    def padded(powers: tuple[int, ...]) -> tuple[int, ...]:
+        return tuple(map((*powers, 0).__getitem__, places))
+
+    return [new.dtype({padded(p): c for p, c in each.items()}) for each in polynomials]

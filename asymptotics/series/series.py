@@ -2,18 +2,19 @@
 
 import math
 import operator
+from bisect import bisect_left
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 from sympy import Add, Expr, I, Rational, S, Symbol, cos, exp, expand_mul, log, sin, sympify
 from sympy.polys.rings import PolyElement, PolyRing
 
-from asymptotics.algebra import is_zero, tidy
 from asymptotics.errors import DomainError, UnsupportedError
-from asymptotics.series.ring import generators, reduced, ring_of, to_expression, to_polynomial
+from asymptotics.series.coefficients import factored, vanishes
+from asymptotics.series.ring import generators, moved, reduced, ring_of, to_polynomial, used
 
 Order = Fraction | float
 """A rational exponent, or `EXACT`."""
@@ -55,16 +56,15 @@ class Series:
 
     def terms(self) -> Iterator[tuple[Rational, Expr]]:
         """The exponents and factored coefficients of the non-zero terms, largest first."""
-        for exponent, polynomial in self._terms.items():
-            if not is_zero(coefficient := to_expression(polynomial)):
-                yield Rational(exponent), tidy(coefficient)
+        for exponent in powers(self):
+            yield Rational(exponent), factored(self._terms[exponent])
 
     def coefficient(self, exponent: Rational | int) -> Expr:
         """The coefficient of one power, which must be within the known terms."""
         power = as_fraction(exponent)
         if power >= self.order:
             raise DomainError(f"the series is known only below the power {self.order}")
-        return tidy(to_expression(self._terms.get(power, self._ring.zero)))
+        return factored(self._terms.get(power, self._ring.zero))
 
     @property
     def expr(self) -> Expr:
@@ -136,12 +136,10 @@ class Series:
     @cached_property
     def _trimmed(self) -> "Series":
         """The series without leading coefficients that only look non-zero."""
-        terms = dict(self._terms)
-        for exponent, value in self._terms.items():
-            if not is_zero(to_expression(value)):
-                break
-            del terms[exponent]
-        return replace(self, _terms=terms)
+        first = next(powers(self), EXACT)
+        if first is next(iter(self._terms), EXACT):
+            return self
+        return replace(self, _terms={p: c for p, c in self._terms.items() if p >= first})
 
     def _coerce(self, other: Any) -> "Series":
         if isinstance(other, Series):
@@ -159,6 +157,8 @@ class Series:
     def _beside(self, other: Any) -> tuple["Series", "Series"]:
         """Both operands, over one ring."""
         other = self._coerce(other)
+        if other._ring is self._ring:
+            return self, other
         ring = ring_of((*self._ring.symbols, *other._ring.symbols))
         return over(self, ring), over(other, ring)
 
@@ -172,7 +172,10 @@ def _functions() -> Any:
 def _product(left: Series, right: Series, order: Order) -> dict[Fraction, PolyElement]:
     """The terms through this order. Whole exponents add and hash far faster than fractions."""
     unit = math.lcm(*(exponent.denominator for exponent in (*left._terms, *right._terms)))
-    firsts, seconds = ([(int(p * unit), c) for p, c in s._terms.items()] for s in (left, right))
+    firsts, seconds = (
+        [(p.numerator * unit // p.denominator, c) for p, c in s._terms.items()]
+        for s in (left, right)
+    )
     last = order if order == EXACT else math.floor(order * unit)
     terms: dict[int, PolyElement] = {}
     for first, a in firsts:
@@ -192,6 +195,20 @@ def _times_remainder(series: Series, other: Series) -> tuple[Order, int]:
     return exponent + other.order, logs + other.logs
 
 
+def powers(series: Series) -> Iterator[Fraction]:
+    """The exponents of the non-zero terms, at less cost than `Series.terms`."""
+    return (power for power, value in series._terms.items() if not vanishes(value))
+
+
+def ending_at(series: Series, power: Fraction) -> Series:
+    """The series through this power, whose term becomes the remainder if it is a pure power."""
+    terms = {exponent: value for exponent, value in series._terms.items() if exponent <= power}
+    if any(generator.has(series.variable) for generator in used(terms[power])):
+        return Series(series.variable, series._ring, terms)
+    del terms[power]
+    return Series(series.variable, series._ring, terms, power)
+
+
 def size(series: Series) -> tuple[Order, int]:
     """Powers of x and of log(x) that bound the series."""
     for exponent, coefficient in series._terms.items():
@@ -200,7 +217,9 @@ def size(series: Series) -> tuple[Order, int]:
 
 
 def as_fraction(number: Rational | Order) -> Fraction:
-    exact = Rational(number)
+    if isinstance(number, Fraction):
+        return number
+    exact = number if isinstance(number, Rational) else Rational(number)
     return Fraction(exact.p, exact.q)
 
 
@@ -220,10 +239,13 @@ def build(
     """A series in normal form. A term of the remainder's own order lends it its logarithms."""
     if I in ring.symbols:
         terms = {power: reduced(value) for power, value in terms.items() if value}
-    kept = {power: terms[power] for power in sorted(terms) if power < order and terms[power]}
-    if order != EXACT and (edge := terms.get(as_fraction(order))):
+    present = sorted((term for term in terms.items() if term[1]), key=operator.itemgetter(0))
+    if order == EXACT:
+        return Series(variable, ring, dict(present))
+    if edge := terms.get(as_fraction(order)):
         logs = max(logs, log_degree(edge, variable))
-    return Series(variable, ring, kept, order, 0 if order == EXACT else logs)
+    kept = present[: bisect_left(present, order, key=operator.itemgetter(0))]
+    return Series(variable, ring, dict(kept), order, logs)
 
 
 def from_terms(
@@ -244,8 +266,8 @@ def over(series: Series, ring: PolyRing) -> Series:
     """The series over a ring with more generators."""
     if series._ring is ring:
         return series
-    terms = {exponent: value.set_ring(ring) for exponent, value in series._terms.items()}
-    return replace(series, _ring=ring, _terms=terms)
+    values = moved(series._terms.values(), series._ring, ring)
+    return replace(series, _ring=ring, _terms=dict(zip(series._terms, values, strict=True)))
 
 
 def leading(series: Series) -> tuple[Rational, Expr]:
@@ -260,7 +282,7 @@ def leading(series: Series) -> tuple[Rational, Expr]:
 def log_degree(coefficient: PolyElement, variable: Symbol) -> int:
     """A power of log(x) that bounds the coefficient."""
     weights = [_log_weight(symbol, variable) for symbol in coefficient.ring.symbols]
-    return max(sum(map(operator.mul, weights, powers)) for powers in coefficient)
+    return max(sum(map(operator.mul, weights, degrees)) for degrees in coefficient)
 
 
 def is_imaginary(exponent: Expr) -> bool:
@@ -272,6 +294,7 @@ def _is_wave(part: Expr) -> bool:
     return isinstance(part, sin | cos) or (isinstance(part, exp) and is_imaginary(part.args[0]))
 
 
+@lru_cache(maxsize=4096)
 def _log_weight(part: Expr, variable: Symbol) -> int:
     if variable not in part.free_symbols or _is_wave(part):
         return 0

@@ -5,7 +5,7 @@ import operator
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import reduce
+from functools import lru_cache, reduce
 from itertools import takewhile
 from typing import Any
 
@@ -27,10 +27,11 @@ from sympy import (
 from sympy.core.relational import Relational
 
 from asymptotics.algebra import known_sign
-from asymptotics.errors import DomainError, UnsupportedError
+from asymptotics.errors import UnsupportedError
 from asymptotics.nodes import HeldIntegral, Named
 from asymptotics.series.functions import antiderivative, degree_needed, split
 from asymptotics.series.graded import Graded
+from asymptotics.series.plain import plain_part
 from asymptotics.series.series import (
     EXACT,
     CancelledError,
@@ -100,7 +101,13 @@ def walk(
 
     `known` has the parts that were expanded by other means.
     """
-    return _Walk(variable, depth, conditions, dict(known or {})).expand(expression)
+    return _Walk(variable, depth, conditions, tuple((known or {}).items())).expand(expression)
+
+
+@lru_cache(maxsize=2048)
+def _remembered(walker: "_Walk", part: Expr) -> Graded:
+    """Methods expand the same parts again and again, within different expressions."""
+    return next((value for key, value in walker.known if key == part), None) or walker.visit(part)
 
 
 @dataclass(frozen=True)
@@ -108,28 +115,22 @@ class _Walk:
     variable: Symbol
     depth: int
     conditions: tuple[Relational, ...]
-    known: dict[Expr, Graded]
+    known: tuple[tuple[Expr, Graded], ...]
 
     def expand(self, part: Expr) -> Graded:
-        if part not in self.known:
-            self.known[part] = self._visit(part)
-        return self.known[part]
+        return _remembered(self, part)
 
     def _plain(self, series: Series) -> Graded:
         return Graded.of(series, conditions=self.conditions)
 
-    def _visit(self, part: Expr) -> Graded:
+    def visit(self, part: Expr) -> Graded:
         x = self.variable
-        if x not in part.free_symbols:
-            if part.has(S.NaN, S.ComplexInfinity):
-                raise DomainError("the expression is infinite or undefined")
-            return self._plain(monomial(x, part))
-        if part == x:
-            return self._plain(monomial(x, 1, 1))
+        powers, others = plain_part(part, x)
+        if not others:
+            return self._plain(powers)
         if part.is_Add or part.is_Mul:
-            fixed, moving = part.as_independent(x, as_Add=part.is_Add)
-            parts = map(self.expand, [fixed, *part.make_args(moving)])
-            return reduce(operator.add if part.is_Add else operator.mul, parts)
+            combine = operator.add if part.is_Add else operator.mul
+            return reduce(combine, map(self.expand, others), self._plain(powers))
         if part.is_Pow:
             return self._power(*part.args)
         if isinstance(part, Named | UnevaluatedExpr):

@@ -18,6 +18,7 @@ from sympy import (
     Dummy,
     Expr,
     I,
+    Mul,
     Rational,
     S,
     Symbol,
@@ -36,6 +37,7 @@ from asymptotics.integrals.critical.brackets import brackets, coefficient_of_pro
 from asymptotics.integrals.critical.complex_parts import Parts, is_complex, polar
 from asymptotics.limit import SMALL
 from asymptotics.series import recurrences
+from asymptotics.series.products import from_products
 from asymptotics.series.recurrences import Coefficients
 from asymptotics.series.ring import generators, ring_of, to_expression
 from asymptotics.series.series import EXACT, Series, as_fraction, common_step, from_terms, over
@@ -65,7 +67,14 @@ class Rise:
 def perron(
     amplitude: Series, singular: Expr, logs: int, phase: Rise, speed: Rational, pointing: Parts
 ) -> Iterator[tuple[Rational, Expr]]:
-    """Powers of `SMALL` with their coefficients, for T = SMALL**-speed, as far as they are known.
+    series = perron_series(amplitude, singular, logs, phase, speed, pointing)
+    return ((Rational(p), to_expression(c)) for p, c in series._terms.items())
+
+
+def perron_series(
+    amplitude: Series, singular: Expr, logs: int, phase: Rise, speed: Rational, pointing: Parts
+) -> Series:
+    """The terms in `SMALL` as far as they are known, for T = SMALL**-speed, with no remainder.
 
     The amplitude is u**singular·log(u)**logs times the series, and the symbolic `singular` is left
     out of the powers. `pointing` is the phase's coefficient in polar form.
@@ -78,18 +87,18 @@ def perron(
     rate = Rational(step) / phase.order
     found = brackets(_times_logarithms(psi, phi, logs + has_pole), phi, start, rate)
     modulus, angle = pointing
-    logarithm = expand_log(log(modulus)) + I * angle - speed * log(SMALL)
+    constant = math.factorial(logs) / phase.order ** (logs + 1)
+    lowest, gap = (as_fraction(speed / phase.order) * power for power in (first + 1, step))
+    terms = []
     for n, column in enumerate(zip(*found, strict=True)):
         if any(column):
             nu = start + n * rate
-            value = sum(
-                _gamma_coefficient(nu, logs - k, logarithm) * to_expression(bracket)
-                for k, bracket in enumerate(column)
-                if bracket
-            )
-            scale = _power(modulus, -nu) * exp(-I * angle * nu) / phase.order ** (logs + 1)
-            power = speed * (Rational(first + 1) / phase.order + n * rate)
-            yield power, math.factorial(logs) * scale * value
+            scale = (constant, *_power(modulus, -nu), exp(-I * angle * nu))
+            for k, bracket in enumerate(column):
+                if bracket:
+                    weight = Mul(*scale, _gamma_coefficient(nu, logs - k, pointing, speed))
+                    terms.append((lowest + n * gap, weight, bracket))
+    return from_products(SMALL, terms)
 
 
 def _on_one_grid(
@@ -117,21 +126,22 @@ def _times_logarithms(psi: Coefficients, phi: Coefficients, degree: int) -> list
     return products
 
 
-def _power(coefficient: Expr, exponent: Expr) -> Expr:
-    """A power with the numerical factor outside, where it can cancel."""
+def _power(coefficient: Expr, exponent: Expr) -> tuple[Expr, ...]:
+    """The factors of a power, with the numerical one apart, so that it can cancel."""
     content, rest = coefficient.as_content_primitive()
     whole = math.floor(exponent) if exponent.is_Rational else 0
-    return content**whole * content ** (exponent - whole) * rest**exponent
+    return content**whole, content ** (exponent - whole), rest**exponent
 
 
 @lru_cache(maxsize=1024)
-def _gamma_coefficient(nu: Expr, degree: int, logarithm: Expr) -> Expr:
-    """The coefficient of δ**degree in Γ(ν + δ)·exp(−δ·logarithm)."""
+def _gamma_coefficient(nu: Expr, degree: int, pointing: Parts, speed: Rational) -> Expr:
+    """The coefficient of δ**degree in Γ(ν + δ)·(T·c)**(−δ)."""
     steps = math.ceil(nu) - 1 if nu.is_Rational else 0
     base = nu - steps  # One Γ and one set of ψ serve all the terms, so that they can cancel.
     if degree <= 0 and not (nu.is_Integer and nu <= 0):
         return S.Zero if degree else gamma(base) * _rising(base, steps)
-    known = degree + 2
+    known, (modulus, angle) = degree + 2, pointing
+    logarithm = expand_log(log(modulus)) + I * angle - speed * log(SMALL)
     slopes = {k: polygamma(k - 1, base) / math.factorial(k) for k in range(1, known)}
     exponent = from_terms(_SHIFT, {**slopes, 1: slopes.get(1, 0) - logarithm}, Fraction(known))
     series = exponent.apply(exp)
