@@ -6,6 +6,7 @@ from functools import lru_cache, reduce
 
 from flint import acb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 from sympy import (
+    Add,
     Derivative,
     Dummy,
     Expr,
@@ -19,10 +20,15 @@ from sympy import (
     Subs,
     Symbol,
     ceiling,
+    cos,
     default_sort_key,
+    exp,
     floor,
+    log,
+    preorder_traversal,
     sign,
     simplify,
+    sin,
 )
 from sympy.core.function import AppliedUndef
 from sympy.core.relational import Relational
@@ -121,6 +127,14 @@ def _add(left: _Fraction, right: _Fraction) -> _Fraction:
 
 def _multiply(left: _Fraction, right: _Fraction) -> _Fraction:
     return left[0] * right[0], left[1] * right[1]
+
+
+def put(expression: Expr, symbol: Symbol, value: Expr) -> Expr:
+    """`expression.subs(symbol, value)`, by plain replacement where no part can bind a variable."""
+    parts = preorder_traversal(expression)
+    if all(p.is_Atom or isinstance(p, Add | Mul | Pow | exp | log | sin | cos) for p in parts):
+        return expression.xreplace({symbol: value})
+    return expression.subs(symbol, value)
 
 
 def reduces_to_zero(expression: Expr) -> bool:

@@ -4,20 +4,19 @@ import math
 import operator
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
-from fractions import Fraction
-from itertools import islice
 from typing import Any
 
-from sympy import Add, Dummy, Expr, Mul, Pow, Rational, S, Symbol, exp, expand_mul, log, sympify
+from sympy import Add, Dummy, Expr, Pow, Rational, S, Symbol, exp, log, sympify
 from sympy.core.relational import Relational
 
 from asymptotics.algebra import is_zero, tidy, undecided
 from asymptotics.errors import DomainError, UnsupportedError, suggestion
 from asymptotics.limit import SMALL, Limit
 from asymptotics.nodes import unfold
+from asymptotics.series.cutting import cut, has_more
 from asymptotics.series.functions import split
 from asymptotics.series.graded import Graded
-from asymptotics.series.series import ending_at, from_terms, powers, size
+from asymptotics.series.series import from_terms, size
 from asymptotics.series.taylor import deepen, walk
 from asymptotics.substitution import Values, parameters_of, specialise, would_swell
 
@@ -289,22 +288,8 @@ def first_terms(compute: Callable[[int], Graded], limit: Limit, terms: int) -> E
     """Deepen a computation until it has these many terms, and the next one as the remainder."""
     if terms not in range(1, MAX_TERMS + 1):
         raise DomainError(f"the number of terms must be from 1 to {MAX_TERMS}, not {terms}")
-    graded = deepen(compute, lambda result: _power_after(result, terms) is not None, terms + 1)
-    return from_graded(_cut(graded, terms), limit).truncate(terms)
-
-
-def _power_after(graded: Graded, terms: int) -> tuple[int, Fraction] | None:
-    """The block and the power of the term that follows these many."""
-    places = ((n, power) for n, block in enumerate(graded.blocks) for power in powers(block.series))
-    return next(islice(places, terms, None), None)
-
-
-def _cut(graded: Graded, terms: int) -> Graded:
-    """Without what `truncate` would drop, so that no time goes into factoring it."""
-    if (place := _power_after(graded, terms)) is None:
-        return graded
-    *kept, last = graded.blocks[: place[0] + 1]
-    return replace(graded, blocks=(*kept, replace(last, series=ending_at(last.series, place[1]))))
+    graded = deepen(compute, lambda result: has_more(result, terms), terms + 1)
+    return from_graded(cut(graded, terms), limit).truncate(terms)
 
 
 def as_graded(expansion: Expansion, depth: int = 1) -> Graded:
@@ -318,13 +303,13 @@ def as_graded(expansion: Expansion, depth: int = 1) -> Graded:
 
 def from_graded(graded: Graded, limit: Limit) -> Expansion:
     terms = tuple(
-        (tidy(limit.from_small(c)) if c.has(SMALL) else c) * _scale(limit, exponent, power)
+        (tidy(limit.from_small(c)) if c.has(SMALL) else c) * limit.scale(exponent, power)
         for exponent, power, c in graded.terms()
     )
     remainder = S.Zero
     if not graded.is_exact:
         last = graded.blocks[-1]
-        remainder = _scale(limit, last.exponent, Rational(last.series.order), last.series.logs)
+        remainder = limit.scale(last.exponent, Rational(last.series.order), last.series.logs)
     return Expansion(limit, terms, remainder, graded.conditions)
 
 
@@ -338,29 +323,4 @@ def size_of(term: Expr, limit: Limit) -> tuple[Expr, Rational, int]:
 
 def scale_of(term: Expr, limit: Limit) -> Expr:
     """The size of a term, without its coefficient and its oscillation."""
-    return _scale(limit, *size_of(term, limit))
-
-
-def _scale(limit: Limit, exponent: Expr, power: Rational, logs: int = 0) -> Expr:
-    if exponent == 0 and not logs:
-        return limit.power(power)
-    symbolic = Add(*(term / log(SMALL) for term in Add.make_args(exponent) if _is_power(term)))
-    rest = Add(*(term for term in Add.make_args(exponent) if not _is_power(term)))
-    growth = Mul(*map(_exponential, Add.make_args(expand_mul(limit.from_small(rest)))))
-    scale = growth * limit.power(power + symbolic)
-    return scale * limit.logarithm**logs if logs else scale
-
-
-def _exponential(exponent: Expr) -> Expr:
-    """exp(exponent), written as 4**x or x**x where it is one of these."""
-    logarithms = [factor for factor in Mul.make_args(exponent) if isinstance(factor, log)]
-    if len(logarithms) != 1 or not exponent.free_symbols:
-        return exp(exponent)
-    base, (count, rest) = logarithms[0].args[0], (exponent / logarithms[0]).as_coeff_Mul()
-    if base.is_Rational and count.is_Integer and 0 < count < 9:
-        return (base**count) ** rest
-    return base ** (count * rest)
-
-
-def _is_power(term: Expr) -> bool:
-    return term != 0 and SMALL not in (term / log(SMALL)).free_symbols
+    return limit.scale(*size_of(term, limit))

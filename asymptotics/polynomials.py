@@ -59,17 +59,18 @@ def factors(
     """
     content, irreducible = polynomial.factor()
     for factor, count in irreducible:
-        is_turned = _leads_with_minus(factor, unknowns)
-        part = written(unknowns, (-factor if is_turned else factor).terms())
-        if any(not base.is_Atom for base in bases) and _is_base(-part, part, is_turned, bases):
-            part, is_turned = -part, not is_turned
-        content *= (-1) ** count if is_turned else 1
-        yield part ** (side * count)
+        sign = -1 if _is_turned(factor, unknowns, bases) else 1
+        content *= sign**count
+        yield written(unknowns, (sign * factor).terms()) ** (side * count)
     yield Rational(int(content.p), int(content.q)) ** side
 
 
-def _is_base(opposite: Expr, part: Expr, is_original: bool, bases: Collection[Expr]) -> bool:
-    return opposite in bases and (is_original or part not in bases)
+def _is_turned(factor: fmpq_mpoly, unknowns: Sequence[Expr], bases: Collection[Expr]) -> bool:
+    if not all(base.is_Atom for base in bases):
+        part = written(unknowns, factor.terms())
+        if part in bases or -part in bases:
+            return part not in bases
+    return _leads_with_minus(factor, unknowns)
 
 
 def _leads_with_minus(polynomial: fmpq_mpoly, unknowns: Sequence[Expr]) -> bool:

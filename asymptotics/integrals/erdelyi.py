@@ -10,7 +10,7 @@ from typing import Any
 from sympy import Eq, Expr, Gt, Rational, Symbol
 from sympy.core.relational import Relational
 
-from asymptotics.algebra import is_zero, known_sign, undecided
+from asymptotics.algebra import is_zero, known_sign, put, undecided
 from asymptotics.errors import DivergentError, DomainError, UnsupportedError
 from asymptotics.expansion import Expansion, first_terms
 from asymptotics.integrals.critical.amplitudes import least_power
@@ -131,8 +131,8 @@ def _expand(
         raise UnsupportedError(f"the amplitude, the phase and the point must be free of {large}")
     if not place.is_finite and place.is_finite is not None:
         raise UnsupportedError("the minimum must be at a finite point")
-    shifts = [{variable: place + side * DISTANCE} for side in sides]
-    amplitudes, phases = ([part.subs(shift) for shift in shifts] for part in (amplitude, phase))
+    places = [place + side * DISTANCE for side in sides]
+    amplitudes, phases = ([put(f, variable, each) for each in places] for f in (amplitude, phase))
     converging = [condition for each in amplitudes for condition in _convergence(each)]
 
     def total(depth: int) -> Graded:

@@ -4,9 +4,10 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import lru_cache
 
 import sympy
-from sympy import Add, Dummy, Expr, Mul, Rational, S, exp, expand_log, expand_mul, log
+from sympy import Add, Dummy, Expr, Mul, Rational, S, Symbol, exp, expand_log, expand_mul, log
 
 from asymptotics.algebra import known_sign, tidy
 from asymptotics.errors import DomainError, UnsupportedError
@@ -92,6 +93,8 @@ def power(series: Series, exponent: Expr) -> Series:
 
 def apply(function: Callable[[Expr], Expr], series: Series) -> Series:
     """A function of a series: by a recurrence where there is one, and else by Taylor's formula."""
+    if isinstance(function, type) and function in _RULES:
+        return _RULES[function](series)
     point = Dummy("y")
     formula = function(point)
     if formula.args == (point,) and formula.func in _RULES:
@@ -126,15 +129,21 @@ def _taylor(formula: Expr, point: Dummy, centre: Expr, count: int) -> Series:
 
 def _exp(series: Series) -> Series:
     head, small = split(series)
-    logarithm = log(series.variable)
-    head = expand_mul(head)
-    shift = head.coeff(logarithm)
-    rest = expand_mul(head - shift * logarithm)
-    if series.variable in rest.free_symbols or not shift.is_Rational:
-        raise UnsupportedError(f"a series cannot hold {exp(head)}: use an Expansion")
+    constant = _exp_of_head(head, series.variable)
     grid = Grid.of(small)
-    constant = monomial(series.variable, Mul(*map(exp, Add.make_args(rest))), shift)
     return grid.rebuild(recurrences.exponential(grid.coefficients)) * constant
+
+
+@lru_cache(maxsize=256)
+def _exp_of_head(head: Expr, variable: Symbol) -> Series:
+    """The exponential of a constant plus a rational multiple of the variable's logarithm."""
+    rest = head = expand_mul(head)
+    shift = head.coeff(log(variable)) if head.has(variable) else S.Zero
+    if shift != 0:
+        rest = expand_mul(head - shift * log(variable))
+    if variable in rest.free_symbols or not shift.is_Rational:
+        raise UnsupportedError(f"a series cannot hold {exp(head)}: use an Expansion")
+    return monomial(variable, Mul(*map(exp, Add.make_args(rest))), shift)
 
 
 def _log(series: Series) -> Series:

@@ -9,8 +9,10 @@ import operator
 from collections.abc import Iterable, Iterator
 from functools import lru_cache, reduce
 from itertools import compress
+from typing import Any
 
 from sympy import QQ, Expr, I
+from sympy.polys.monomials import MonomialOps
 from sympy.polys.rings import PolyElement, PolyRing
 
 from asymptotics.polynomials import written
@@ -18,9 +20,36 @@ from asymptotics.polynomials import written
 _MAX_POWER = 200
 
 
+class _Ring(PolyRing):
+    """SymPy's ring, which here compiles each operation on monomials only when it is first used.
+
+    SymPy compiles seven for each number of generators, and that would be a third of a short
+    derivation. A ring with no generator needs none, so this starts as one.
+    """
+
+    def __new__(cls, symbols: Iterable[Expr], domain: Any = QQ, order: Any = "lex") -> "_Ring":
+        ring: _Ring = super().__new__(cls, (), domain, order)
+        if not (symbols := tuple(symbols)):
+            return ring
+        for name in [name for name in vars(ring) if name.startswith("monomial_")]:
+            delattr(ring, name)
+        ring.symbols, ring.ngens, ring.zero_monom = symbols, len(symbols), (0,) * len(symbols)
+        ring._hash_tuple = (PolyRing.__name__, symbols, ring.ngens, ring.domain, ring.order)
+        ring._hash, ring._one = hash(ring._hash_tuple), [(ring.zero_monom, ring.domain.one)]
+        ring.gens = ring._gens()
+        ring._gens_set = set(ring.gens)
+        return ring
+
+    def __getattr__(self, name: str) -> Any:
+        if not name.startswith("monomial_"):
+            raise AttributeError(name)
+        setattr(self, name, getattr(MonomialOps(self.ngens), name.removeprefix("monomial_"))())
+        return getattr(self, name)
+
+
 @lru_cache(maxsize=1024)
 def _ring(generators: tuple[Expr, ...]) -> PolyRing:
-    return PolyRing(generators, QQ)
+    return _Ring(generators)
 
 
 def ring_of(generators: Iterable[Expr]) -> PolyRing:

@@ -14,7 +14,7 @@ from sympy.polys.rings import PolyElement, PolyRing
 
 from asymptotics.errors import DomainError, UnsupportedError
 from asymptotics.series.coefficients import factored, vanishes
-from asymptotics.series.ring import generators, moved, reduced, ring_of, to_polynomial, used
+from asymptotics.series.ring import generators, moved, reduced, ring_of, to_polynomial
 
 Order = Fraction | float
 """A rational exponent, or `EXACT`."""
@@ -198,15 +198,6 @@ def _times_remainder(series: Series, other: Series) -> tuple[Order, int]:
 def powers(series: Series) -> Iterator[Fraction]:
     """The exponents of the non-zero terms, at less cost than `Series.terms`."""
     return (power for power, value in series._terms.items() if not vanishes(value))
-
-
-def ending_at(series: Series, power: Fraction) -> Series:
-    """The series through this power, whose term becomes the remainder if it is a pure power."""
-    terms = {exponent: value for exponent, value in series._terms.items() if exponent <= power}
-    if any(generator.has(series.variable) for generator in used(terms[power])):
-        return Series(series.variable, series._ring, terms)
-    del terms[power]
-    return Series(series.variable, series._ring, terms, power)
 
 
 def size(series: Series) -> tuple[Order, int]:

@@ -128,8 +128,7 @@ def test_both_modules_evaluate_roots_and_integrals_that_have_no_closed_form():
 
 def test_latex_has_the_prefactor_outside_and_the_remainder_last():
     e = Expansion.of("exp(-x)/(x + 1)", "x -> oo", 2)
-    assert (
-        e.latex()
-        == r"\frac{1}{x} e^{- x} \biggl[ 1 - \frac{1}{x} + O\!\left(\frac{1}{x^{2}}\right) \biggr]"
+    assert e.latex() == (
+        r"\frac{e^{-x}}{x} \left[1 - \frac{1}{x} + O\!\left(\frac{1}{x^2}\right)\right]"
     )
     assert e.latex() in e._repr_latex_()
