@@ -11,8 +11,10 @@ Coefficients = list[PolyElement]
 def power(a: Coefficients, exponent: PolyElement) -> Coefficients:
     """(1 + Σ a[k] x**k)**exponent, by J. C. P. Miller's recurrence."""
     b = [exponent.ring.one]
+    # Arithmetic on a bare number is far cheaper than on a constant polynomial.
+    slope = (exponent.LC if exponent.is_ground else exponent) + 1
     for n in range(1, len(a)):
-        terms = ((k * (exponent + 1) - n) * a[k] * b[n - k] for k in range(1, n + 1) if a[k])
+        terms = (a[k] * (k * slope - n) * b[n - k] for k in range(1, n + 1) if a[k] and b[n - k])
         b.append(sum(terms, exponent.ring.zero) / n)
     return b
 
