@@ -60,6 +60,10 @@ class OutOfReachError(AsymptoticsError):
     kind = "limit"
 
 
+class TooManyDigitsError(OutOfReachError):
+    """More digits than a method keeps, however long it works."""
+
+
 def suggestion(name: str, known: Iterable[str]) -> str:
     """The end of a message that offers the known names nearest to a mistyped one."""
     nearest = get_close_matches(name, sorted(known), n=3)

@@ -5,9 +5,10 @@ from typing import Any
 
 from flint import acb, arb
 from mpmath import mpc, mpf, nstr
+from sympy import Expr
 
-from asymptotics.errors import DomainError, OutOfReachError
-from asymptotics.numerics.balls import Estimate, precision
+from asymptotics.errors import DomainError, OutOfReachError, TooManyDigitsError
+from asymptotics.numerics.balls import Estimate, precision, to_mpf
 from asymptotics.numerics.evaluation import enclose
 from asymptotics.numerics.rigour import audited
 from asymptotics.substitution import parameters_of, specialise
@@ -81,14 +82,31 @@ def evaluate(expression: Any, *, digits: int = 30, where: WhereLike = ()) -> Val
         raise DomainError(
             f"{unknown[0]} has no value: give it one with --where '{unknown[0]} = ...'"
         )
-    wanted = digits + _SPARE_DIGITS
     with audited() as audit:
-        ball = enclose(formula, wanted)
-        if not all(_is_resolved(part, wanted) for part in (ball.real, ball.imag)):
-            ball = enclose(formula, 2 * wanted + 2)
-    with precision(4 * (2 * wanted + 2)):
-        parts = (part if _is_resolved(part, wanted) else 0 for part in (ball.real, ball.imag))
-        return Value(Estimate.from_ball(acb(*parts)).value, digits, audit.rigorous)
+        try:
+            ball = _enclosed(formula, digits + _SPARE_DIGITS)
+        except TooManyDigitsError:
+            # With no digit to spare, the whole ball must round alike.
+            ball = _enclosed(formula, digits)
+            if not all(_rounds_alike(part, digits) for part in (ball.real, ball.imag)):
+                raise OutOfReachError(
+                    f"digit {digits} is in doubt, at the limit of the method: ask for fewer"
+                ) from None
+    with precision(8 * (digits + _SPARE_DIGITS + 1)):
+        return Value(Estimate.from_ball(ball).value, digits, audit.rigorous)
+
+
+def _enclosed(formula: Expr, digits: int) -> acb:
+    """A ball whose real and imaginary parts each have these digits, or are given as zero."""
+    ball = enclose(formula, digits)
+    if not all(_is_resolved(part, digits) for part in (ball.real, ball.imag)):
+        ball = enclose(formula, 2 * digits + 2)
+    return acb(*(part if _is_resolved(part, digits) else 0 for part in (ball.real, ball.imag)))
+
+
+def _rounds_alike(part: arb, digits: int) -> bool:
+    with precision(8 * (digits + _SPARE_DIGITS)):
+        return _decimal(to_mpf(part.lower()), digits) == _decimal(to_mpf(part.upper()), digits)
 
 
 def _is_resolved(part: arb, digits: int) -> bool:

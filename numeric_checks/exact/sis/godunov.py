@@ -16,7 +16,7 @@ from flint import acb, arb
 from numpy.typing import NDArray
 from sympy import Expr
 
-from asymptotics.errors import DomainError, OutOfReachError
+from asymptotics.errors import DomainError, OutOfReachError, TooManyDigitsError
 from asymptotics.numerics.balls import Estimate, bits_to_digits, precision
 from asymptotics.numerics.evaluation import GUARD_BITS
 from asymptotics.numerics.quantity import Quantity
@@ -51,7 +51,9 @@ def _godunov(
 ) -> Estimate:
     # The evaluator's guard digits are a margin, and its test of the error is what decides.
     if digits > MAX_DIGITS + bits_to_digits(GUARD_BITS) + 1:
-        raise OutOfReachError(f"Godunov's scheme runs in doubles: the limit is {MAX_DIGITS} digits")
+        raise TooManyDigitsError(
+            f"Godunov's scheme runs in doubles: the limit is {MAX_DIGITS} digits"
+        )
     grid = count(cells, "cells", 10**5), count(steps, "steps", 10**7)
     found, error = _settle(Model(a0, b, eps, T), *grid)
     with precision(53):

@@ -7,6 +7,7 @@ from mpmath import mp
 from scipy.integrate import solve_ivp
 from sympy import Integer, Matrix, Rational, S, UnevaluatedExpr, exp, log, sqrt, symbols
 
+from asymptotics import evaluate
 from asymptotics.errors import DomainError, OutOfReachError
 from asymptotics.nodes import integral
 from asymptotics.numerics.evaluation import estimate
@@ -210,6 +211,13 @@ def test_the_mean_field_is_equation_15():
 
 def test_godunov_on_the_grid_of_figure_2():
     assert mpmath.nstr(value(sis_godunov_action(20, 5, HALF, 1, 500, 5000), 9), 5) == "0.36514"
+
+
+def test_godunov_gives_as_many_digits_as_its_refusal_says():
+    action = sis_godunov_action(20, 5, HALF, 1, 50, 500)
+    assert str(evaluate(action, digits=10)) == mpmath.nstr(value(action, 10), 10)
+    with pytest.raises(OutOfReachError, match="the limit is 10 digits"):
+        evaluate(action, digits=12)
 
 
 def test_the_bottom_of_the_profile_follows_the_mean_field():
