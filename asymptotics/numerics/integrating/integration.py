@@ -240,7 +240,10 @@ def _is_real(span: Span) -> bool:
 def _check_convergence(span: Span, waves: list[Wave]) -> None:
     """A wave's integral converges if the area of half a period tends to zero."""
     for wave in waves:
-        verdict = dies_away(span.function(wave.envelope / derivative(wave.phase, span.variable)))
+        # A phase such as t + i·sqrt(t + i) is complex, and holds a part of the wave's size.
+        damping = sympy.im(wave.phase, evaluate=False) if wave.phase.has(sympy.I) else S.Zero
+        area = wave.envelope / derivative(wave.phase, span.variable)
+        verdict = dies_away(span.function(area * sympy.exp(-damping, evaluate=bool(damping == 0))))
         if verdict is None:
             raise OutOfReachError("the integral converges too slowly at infinity, if at all")
         if not verdict:

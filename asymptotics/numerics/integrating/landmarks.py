@@ -32,7 +32,9 @@ HORIZON_BITS = 400
 _MAX_PIECES = 600
 MAX_ZEROS = 40
 _FAR_CLIFF = 4
-_STEPPING_AT_ZERO = (sympy.sech, sympy.cosh, sympy.tanh, sympy.erf, sympy.erfc, sympy.atan)
+_STEPPING_AT_ZERO = (
+    *(sympy.sech, sympy.cosh, sympy.tanh, sympy.erf, sympy.erfc, sympy.atan, sympy.airyai),
+)
 _SINGULAR_AT_ZERO = (
     *(sympy.log, sympy.Abs, sympy.sign, sympy.gamma, sympy.loggamma, sympy.coth, sympy.csch),
     *(sympy.Ei, sympy.Ci, sympy.expint, sympy.bessely, sympy.besselk),
@@ -45,7 +47,10 @@ class Landmark:
     point: Expr
     value: arb
     is_peak: bool = False
-    """Whether it is only a stationary point of the exponent."""
+    """Whether it is only a stationary point of an exponent."""
+
+    is_of_whole: bool = False
+    """Whether that exponent is a factor's. A term's peak may be far narrower than the rest."""
 
 
 @dataclass(frozen=True)
@@ -54,6 +59,7 @@ class _Search:
 
     indicator: Expr
     is_peak: bool = False
+    is_of_whole: bool = False
     least: int = 0
 
 
@@ -72,7 +78,7 @@ def landmarks(
                 is_new = not any(ball.real.overlaps(mark.value) for mark in found)
                 counts = lower < ball.real < upper and not abs(ball) < search.least
                 if ball.imag.is_zero() and is_new and counts:
-                    found.append(Landmark(point, ball.real, search.is_peak))
+                    found.append(Landmark(point, ball.real, search.is_peak, search.is_of_whole))
     return sorted(found, key=lambda mark: mark.value.mid())
 
 
@@ -85,15 +91,15 @@ def derivative(expression: Expr, variable: Symbol) -> Expr:
 @lru_cache(maxsize=256)
 def _searches(expression: Expr, variable: Symbol) -> list[_Search]:
     """The peaks come last, so that a point that is also singular is known as that."""
-    searches = list(dict.fromkeys(_indicators(expression, variable)))
+    searches = list(dict.fromkeys(_indicators(expression, variable, is_whole=True)))
     exponent = _exponent(expression, variable)
     # Far from the origin, exp(-eps*cosh(t)) ends in a cliff.
     if exponent.has(sympy.exp, sympy.cosh, sympy.sinh) and _is_searchable(exponent):
         searches.append(_Search(exponent + 1, least=_FAR_CLIFF))
-    return sorted(searches, key=lambda search: search.is_peak)
+    return sorted(searches, key=lambda search: (search.is_peak, search.is_of_whole))
 
 
-def _indicators(expression: Expr, variable: Symbol) -> Iterator[_Search]:
+def _indicators(expression: Expr, variable: Symbol, *, is_whole: bool) -> Iterator[_Search]:
     if variable not in expression.free_symbols or isinstance(expression, Integral):
         return
     for delicate in _delicate_parts(expression):
@@ -110,9 +116,9 @@ def _indicators(expression: Expr, variable: Symbol) -> Iterator[_Search]:
                 steps = (call.args[0] for call in base.atoms(sympy.exp) if base.is_Add)
                 yield from map(_Search, sorted(filter(_is_searchable, steps), key=str))
     if _is_searchable(exponent := _exponent(expression, variable)):
-        yield _Search(exponent.diff(variable), is_peak=True)
+        yield _Search(exponent.diff(variable), is_peak=True, is_of_whole=is_whole)
     for part in expression.args:
-        yield from _indicators(part, variable)
+        yield from _indicators(part, variable, is_whole=is_whole and expression.is_Mul)
 
 
 def _delicate_parts(expression: Expr) -> list[Expr]:

@@ -54,12 +54,12 @@ def smooth_value(span: Span) -> acb:
 
 
 def by_trapezoids(span: Span) -> acb:
-    """A smooth peak is no place to cut, since the rule is at its best across one."""
+    """A peak of the whole integrand is no place to cut, since the rule is at its best across one."""
     marks = _landmarks(span)
     if _has_countless_peaks(span, marks):
         raise OutOfReachError("the integrand has too many peaks")
-    pieces = _pieces(span, [mark for mark in marks if not mark.is_peak])
-    peaks = [mark.value for mark in marks if mark.is_peak]
+    pieces = _pieces(span, [mark for mark in marks if not mark.is_of_whole])
+    peaks = [mark.value for mark in marks if mark.is_of_whole]
     return integrate_lines([(Sampler(_on_line(p)), _places(p, peaks)) for p in pieces])
 
 

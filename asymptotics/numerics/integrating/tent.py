@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 
 _MAX_BOXES = 2_500
 _FAR = 2**40
+_VAST = 2**64
 _EVEN_PROBES = 48
 _RADIANS = 64
 """The turn of the phase at which the shape of a wave near a foot is measured."""
@@ -72,6 +73,18 @@ class BallWave:
     def is_analytic(self, box: acb) -> bool:
         spend()
         return self.envelope(box, True).is_finite() and self.phase(box, True).is_finite()
+
+    def is_gentle(self, foot: arb, step: arb) -> bool:
+        """Whether it is analytic around a foot, with no layer there far thinner than a step.
+
+        Such a layer would lie between a rule's nodes, but it is vast somewhere off the line.
+        """
+        around = arb(0, abs(step) / 4)
+        box = acb(foot + around, around)
+        if not self.is_analytic(box):
+            return False
+        beside = (self.envelope(acb(foot + step * share), False) for share in (0.25, 0.6, 1))
+        return any(self.envelope(box, True).abs_upper() < _VAST * abs(value) for value in beside)
 
     def reach(self, point: arb, most: arb, radians: float) -> arb:
         """A step, at most the signed `most` and within a factor 2, that turns the phase so far."""

@@ -100,10 +100,9 @@ def _horizon(start: arb) -> arb:
 
 
 def _cleared(mark: Landmark, room: arb, compiled: list[BallWave], radians: int) -> Landmark:
-    """The point itself if every wave is analytic around it, and else one a few periods away."""
+    """The point itself if every wave is gentle around it, and else one a few periods away."""
     step = min((wave.reach(mark.value, room, radians) for wave in compiled), key=abs)
-    around = arb(0, abs(step) / 4)
-    if all(wave.is_analytic(acb(mark.value + around, around)) for wave in compiled):
+    if all(wave.is_gentle(mark.value, step) for wave in compiled):
         return mark
     return Landmark(mark.point + to_rational(step), mark.value + step)
 

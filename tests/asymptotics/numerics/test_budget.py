@@ -28,6 +28,9 @@ Integral(cos(10**15*t)/sqrt(1 + t**2), (t, 0, oo)) = besselk(0, 10**15)
 Integral(cos(10**9*t)/cosh(t), (t, 0, oo)) = pi/2/cosh(pi*10**9/2)
 Integral(exp(-t**2)*cos(10**30*t), (t, 0, oo)) = sqrt(pi)/2*exp(-10**60/4)
 Integral(cos(t)/(1 + (t - 10**30)**2), (t, -oo, oo)) = pi*cos(10**30)/E
+Integral(exp(-t**2) + exp(-10**12*(t - 3/7)**2), (t, -oo, oo)) = sqrt(pi)*(1 + 1/10**6)
+Integral(1/(1 + t**2) + exp(-(t - 10**6)**2), (t, -oo, oo)) = pi + sqrt(pi)
+Integral((1 + exp(-10**14*t))*cos(10**4*t), (t, 0, 1)) = sin(10**4)/10**4 + 10**6/(10**20 + 1)
 """
 
 
