@@ -211,7 +211,7 @@ def as_limit(limit: Limit | Clause | str, *expressions: Expr) -> Limit:
         raise ReadError(f"{name} must tend to a real number or to oo, not to {point}{hint}")
     if not side and point not in (0, oo, -oo):
         raise ReadError(f"say from which side: {name} -> {point}+ or {name} -> {point}-")
-    used = {str(symbol): symbol for part in expressions for symbol in part.free_symbols}
+    used = {str(symbol): symbol for part in reversed(expressions) for symbol in part.free_symbols}
     variable = used.get(respelt(str(name), used), name)
     return Limit(variable, point, -1 if side == "-" and point.is_finite else 1)
 

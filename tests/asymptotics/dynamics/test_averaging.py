@@ -61,7 +61,7 @@ def test_a_formula_says_which_equations_its_parts_solve():
     formula = average({x: c * x * (1 + cos(w * t + 1))}, {x: 1}, t, w).solution(x)
     definitions = {str(name): name.value for name in names_in(*formula.terms)}
     assert definitions["x_1(0)"] == -c * sin(1)
-    assert "x_{1}'(t) = " in formula.latex()
+    assert "x_1'(t) = " in formula.latex()
     leading = formula.truncate(1).subs(c=2, t=1).expr
     assert abs(estimate(leading / exp(2), 25).value - 1) < 1e-24
 
