@@ -6,16 +6,20 @@ from dataclasses import replace
 from sympy import (
     Dummy,
     Expr,
+    I,
     Mul,
     Ne,
     Pow,
+    S,
     Symbol,
     Tuple,
     cos,
     count_ops,
+    exp,
     expand_mul,
     factorial,
     gamma,
+    pi,
     rf,
     sin,
 )
@@ -27,6 +31,8 @@ from asymptotics.expanding.parameters import Parameters
 from asymptotics.expansion import Expansion
 
 _MAX_SHIFT = 20
+_MAX_WAVES = 12
+"""A longer sum of sines is left as it is, since rewriting it would cost more than deriving it."""
 
 
 def with_shifts_taken_out(expression: Expr) -> Expr:
@@ -41,7 +47,9 @@ def with_shifts_taken_out(expression: Expr) -> Expr:
     return expression.xreplace({gamma(z): lowered(z) for z in arguments})
 
 
-def finished(expansion: Expansion, parameters: Parameters) -> Expansion:
+def finished(
+    expansion: Expansion, parameters: Parameters, integers: frozenset[Symbol]
+) -> Expansion:
     """With neat terms, and with every condition that they need stated once."""
     parameters = parameters.assuming(expansion.conditions)
     positive = {
@@ -49,7 +57,7 @@ def finished(expansion: Expansion, parameters: Parameters) -> Expansion:
         for symbol in parameters.ranges
         if known_sign(symbol, parameters.conditions) == 1
     }
-    terms = tuple(_neat(term, positive) for term in expansion.terms)
+    terms = tuple(_neat(_with_signs(term, integers), positive) for term in expansion.terms)
     remainder = _neat(expansion.remainder, positive).as_coeff_Mul()[1]
     parameters = parameters.assuming(_no_pole(terms, expansion.limit.variable))
     return replace(
@@ -62,12 +70,34 @@ def finished(expansion: Expansion, parameters: Parameters) -> Expansion:
 
 def _neat(term: Expr, positive: dict[Symbol, Dummy]) -> Expr:
     term = term.xreplace(positive).xreplace({dummy: symbol for symbol, dummy in positive.items()})
-    return Mul(*map(_with_fewer_waves, Mul.make_args(term)))
+    factors = [_with_fewer_waves(factor) for factor in Mul.make_args(term)]
+    # Among three factors or more, SymPy does not multiply a number back into a sum.
+    return Mul(*(part for factor in factors for part in _with_content_outside(factor)))
+
+
+def _with_content_outside(factor: Expr) -> tuple[Expr, ...]:
+    return factor.primitive() if factor.is_Add else (factor,)
+
+
+def _with_signs(term: Expr, integers: frozenset[Symbol]) -> Expr:
+    """With the half-turns taken out of each wave, so that cos(π·n) is (−1)**n for an integer n."""
+
+    def reduced(wave: Expr) -> Expr:
+        unit = I if isinstance(wave, exp) else S.One
+        angle = whole = expand_mul(wave.args[0] / unit)
+        sign = S.One
+        for n in integers:
+            if (turns := angle.coeff(pi * n)).is_Integer:
+                angle, sign = angle - turns * pi * n, sign * (-1) ** (n * (turns % 2))
+        is_reduced = angle != whole or (unit == 1 and angle.has(pi))
+        return sign * wave.func(unit * angle) if is_reduced else wave
+
+    return term.replace(lambda part: isinstance(part, sin | cos | exp), reduced)
 
 
 def _with_fewer_waves(factor: Expr) -> Expr:
     """A sum with its products of sines turned into sums, if that is shorter."""
-    if not factor.is_Add or not factor.has(sin, cos):
+    if not factor.is_Add or not factor.has(sin, cos) or len(factor.args) > _MAX_WAVES:
         return factor
     return min(factor, tidy(expand_mul(TR8(expand_mul(factor)))), key=count_ops)
 

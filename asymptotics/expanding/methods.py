@@ -6,12 +6,14 @@ from dataclasses import dataclass, replace
 
 from sympy import Expr, Function, Integral
 
-from asymptotics.errors import UnsupportedError
+from asymptotics.errors import DivergentError, UnsupportedError
 from asymptotics.expanding.finishing import finished, with_shifts_taken_out
 from asymptotics.expanding.logarithmic import from_logarithm, in_logarithm
+from asymptotics.expanding.parameters import Parameters, Sample
 from asymptotics.expanding.question import Question, unused_symbol
 from asymptotics.expansion import Expansion, after, first_terms, noted
 from asymptotics.integrals.convergence import conditions_of_convergence
+from asymptotics.integrals.critical.guide import Guide
 from asymptotics.integrals.critical.route import by_critical_points
 from asymptotics.integrals.problem import Problem, Route, eventual_sign
 from asymptotics.integrals.regions.route import by_regions
@@ -23,6 +25,7 @@ _METHODS: dict[str, Callable[[Problem], Route]] = {
     "critical points": by_critical_points,
     "small parameter": by_regions,
 }
+_SAMPLES = 3
 
 
 @dataclass(frozen=True)
@@ -49,17 +52,18 @@ def _in_powers(asked: Question, terms: int) -> tuple[Expansion, str]:
     limit = asked.limit
     solved: dict[Expr, _Solved] = {}
     for integral in sorted(asked.expression.atoms(Integral), key=str):
-        problem, sign = _problem(integral, asked)
-        needs = conditions_of_convergence(problem)
-        asked = replace(asked, parameters=asked.parameters.assuming(needs))
+        asked = replace(asked, parameters=_converging(integral, asked))
         if limit.variable in integral.free_symbols:
-            solved[integral] = _Solved(_route(_problem(integral, asked)[0]), sign)
+            problem, sign = _problem(integral, asked)
+            solved[integral] = _Solved(_route(problem), sign)
     marks = {integral: Function(f"integral{n}")(SMALL) for n, integral in enumerate(solved)}
     small = limit.to_small(with_shifts_taken_out(asked.expression.xreplace(marks)))
 
+    guide = Guide(asked.parameters.conditions, asked.parameters.samples(1)[0])
+
     def series(depth: int) -> Graded:
         known = {marks[i]: s.route.series(depth).times(s.sign) for i, s in solved.items()}
-        return walk(small, SMALL, depth, asked.parameters.conditions, known)
+        return guide.ordering(lambda: walk(small, SMALL, depth, guide.conditions, known))
 
     try:
         expansion = first_terms(series, limit, terms)
@@ -68,9 +72,31 @@ def _in_powers(asked: Question, terms: int) -> tuple[Expansion, str]:
     if not expansion.terms and expansion.remainder != 0:
         raise UnsupportedError(f"every term cancels, down to O({expansion.remainder})")
     steps = (step for each in solved.values() for step in each.route.steps)
-    expansion = after(steps, finished(expansion, asked.parameters))
+    expansion = after(steps, finished(expansion, asked.parameters, asked.integers))
     methods = " and ".join(dict.fromkeys(each.route.method for each in solved.values()))
     return noted(expansion, _last_step(asked, solved), asked.expression), methods or "series"
+
+
+def _converging(integral: Integral, asked: Question) -> Parameters:
+    """The parameters, narrowed to where the integral converges. Some sample must be there."""
+    problem, _ = _problem(integral, asked)
+    failures: list[tuple[Sample, DivergentError]] = []
+    for sample in (*asked.parameters.samples(_SAMPLES), *asked.parameters.extremes()):
+        try:
+            needs = conditions_of_convergence(replace(problem, sample=sample))
+        except DivergentError as error:
+            failures.append((sample, error))
+            continue
+        narrowed = asked.parameters.assuming(needs)
+        for failed, cause in failures:
+            if narrowed.admits(failed):
+                values = ", ".join(f"{name} = {value}" for name, value in failed.items())
+                raise UnsupportedError(
+                    f"for {values} {cause}, but it converges for other values: "
+                    "narrow them with `where`"
+                )
+        return narrowed
+    raise failures[0][1]
 
 
 def _last_step(asked: Question, solved: dict[Expr, _Solved]) -> str:

@@ -3,13 +3,14 @@
 import random
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from itertools import islice
+from itertools import filterfalse, islice
 
-from sympy import Expr, Ge, Gt, Le, Lt, Rational, S, Symbol, oo
+from sympy import Expr, Ge, Gt, Le, Lt, Rational, S, Symbol, floor, oo, pi, sin
 from sympy.core.relational import Relational
 
 from asymptotics.algebra import is_closed, known_sign, tidy, undecided
 from asymptotics.errors import DomainError
+from asymptotics.series.ordering import sign_given
 from asymptotics.text.where import SAMPLES, Range
 
 Sample = dict[Symbol, Expr]
@@ -17,6 +18,7 @@ Sample = dict[Symbol, Expr]
 _ORDER = (2, 1, 3, 4, 0)
 """Which of a range's samples come first: those far from its ends."""
 _ATTEMPTS = 200
+_FAR = 101
 
 
 @dataclass(frozen=True)
@@ -45,18 +47,28 @@ class Parameters:
         result = self
         for condition in conditions:
             if condition.free_symbols <= set(self.ranges) and not result._implies(condition):
-                result = result._narrowed(condition) or replace(
-                    result, assumed=(*result.assumed, condition)
-                )
+                result = result._narrowed(condition) or result._joined(condition)
         return result
 
     def samples(self, count: int) -> list[Sample]:
         """Up to this many different sets of values, the same on every run."""
-        distinct = {tuple(s.values()): s for s in islice(filter(self._admits, self._draws()), 25)}
+        distinct = {tuple(s.values()): s for s in islice(filter(self.admits, self._draws()), 25)}
         if not distinct:
             needs = " and ".join(map(str, self.conditions))
             raise DomainError(f"no values of the parameters were found for which {needs}")
         return list(distinct.values())[:count]
+
+    def extremes(self) -> Iterator[Sample]:
+        """The first sample, with one parameter at a time near an end of its range."""
+        (sample,) = self.samples(1)
+        for symbol, span in self.ranges.items():
+            for end, inward in ((span.lower, 1), (span.upper, -1)):
+                gap = abs(sample[symbol] - end)
+                value = (
+                    sample[symbol] - inward * _FAR if end.is_infinite else end + inward * gap / _FAR
+                )
+                if not span.integer and self.admits(moved := {**sample, symbol: value}):
+                    yield moved
 
     def _draws(self) -> Iterator[Sample]:
         draw = random.Random(0)
@@ -69,21 +81,36 @@ class Parameters:
                 for place, (symbol, span) in enumerate(self.ranges.items())
             }
 
-    def _admits(self, sample: Sample) -> bool:
+    def admits(self, sample: Sample) -> bool:
         try:
             undecided(
                 c.func(*(side.xreplace(sample) for side in c.args), evaluate=False)
-                for c in self.assumed
+                for c in self.conditions
             )
         except DomainError:
             return False
         return True
 
+    def _joined(self, condition: Relational) -> "Parameters":
+        """With one more condition, and without those that follow from it."""
+        alone = replace(self, assumed=(condition,))
+        return replace(self, assumed=(*filterfalse(alone._implies, self.assumed), condition))
+
     def _implies(self, condition: Relational) -> bool:
         if condition in self.conditions:
             return True
-        side = known_sign(tidy(condition.lhs - condition.rhs), self.conditions)
+        excess = tidy(condition.lhs - condition.rhs)
+        if condition.rel_op == "!=" and isinstance(excess, sin):
+            return self._is_within_half_turn(excess.args[0])
+        side = sign_given(excess, self.conditions)
         return side is not None and bool(condition.func(side, 0))
+
+    def _is_within_half_turn(self, angle: Expr) -> bool:
+        """Whether the angle stays strictly between two neighbouring multiples of π."""
+        turns = tidy(angle / pi)
+        below = floor(turns.xreplace(self.samples(1)[0]))
+        gaps = (turns - below, below + 1 - turns)
+        return all(sign_given(tidy(gap), self.conditions) == 1 for gap in gaps)
 
     def _narrowed(self, condition: Relational) -> "Parameters | None":
         if condition.rel_op in ("==", "!=") or len(condition.free_symbols) != 1:

@@ -12,19 +12,17 @@ from sympy.core.relational import Relational
 
 from asymptotics.algebra import is_closed, is_zero, tidy
 from asymptotics.errors import AsymptoticsError, DivergentError, UnsupportedError
+from asymptotics.integrals.poles import at_numbers, keeping_poles_out, near_limit, singular_points
 from asymptotics.integrals.problem import Problem, eventual_sign
 from asymptotics.nodes import HeldIntegral, Root
 from asymptotics.numerics.evaluation import estimate
-from asymptotics.series.graded import Block, Graded
+from asymptotics.series.graded import Graded
+from asymptotics.series.ordering import Block
 from asymptotics.series.series import leading, size
-from asymptotics.series.smoothness import singular_factors, zeros_inside
 from asymptotics.series.taylor import deepen, walk
 
 _GAP = Dummy("u", positive=True)
 """The distance to the point that is examined, or its reciprocal at infinity."""
-_NEAR = Rational(3, 3037)
-"""How far from its limit the variable is put, where it must be a number."""
-_MAX_ZEROS = 4
 
 
 @dataclass(frozen=True)
@@ -60,54 +58,40 @@ def conditions_of_convergence(problem: Problem) -> tuple[Relational, ...]:
     decided = True
     for approach in _approaches(problem):
         found = _needs(approach)
+        if found is None and _is_dominated(approach):
+            continue
         needs, decided = needs + (found or []), decided and found is not None
     if not decided and not needs:
         _try_quadrature(problem)
-    return tuple(dict.fromkeys(needs))
+    return tuple(dict.fromkeys([*needs, *keeping_poles_out(problem)]))
 
 
 def _approaches(problem: Problem) -> Iterator[_Approach]:
     yield _Approach(problem, problem.lower, 1)
     yield _Approach(problem, problem.upper, -1)
-    for factor in singular_factors(problem.integrand, problem.variable):
-        case, places, unless = _zeros(factor, problem)
-        yield from (_Approach(case, p, side, unless) for p in places for side in (1, -1))
+    for case, place, unless in singular_points(problem):
+        yield from (_Approach(case, place, side, unless) for side in (1, -1))
 
 
-def _zeros(factor: Expr, problem: Problem) -> tuple[Problem, list[Expr], Relational | None]:
-    """A factor's zeros in the range, the problem that they belong to, and what would keep them out.
-
-    Those of a linear factor are symbolic. Others are found with numbers for the factor's symbols.
-    """
-    t = problem.variable
-    if factor.is_polynomial(t) and not (slope := factor.diff(t)).has(t):
-        place = -factor.subs(t, 0) / slope
-        margins = (place - problem.lower, problem.upper - place)
-        sides = [eventual_sign(margin, problem) for margin in margins]
-        if place.has(I) or -1 in sides or 0 in sides:
-            return problem, [], None
-        if sides == [1, 1]:
-            return problem, [place], None
-        if 1 in sides and not (margin := margins[sides.index(None)]).has(problem.limit.variable):
-            return problem, [place], Gt(-margin, 0, evaluate=False)
-    values = _numbers(problem, factor, problem.lower, problem.upper)
-    case = _at(problem, values)
-    return case, zeros_inside(factor.xreplace(values), t, case.lower, case.upper)[:_MAX_ZEROS], None
+def _is_dominated(approach: _Approach) -> bool:
+    """Whether the integral converges with 1 for each wave under a positive power."""
+    problem, factors = approach.problem, []
+    for factor in Mul.make_args(problem.integrand):
+        base, power = factor.as_base_exp()
+        if not power.has(problem.variable) and eventual_sign(power, problem) == 1:
+            parts = Mul.make_args(base)
+            factor = Mul(*(p for p in parts if not _is_wave(p, problem.variable))) ** power
+        factors.append(factor)
+    if (bound := Mul(*factors)) == problem.integrand or bound.has(sin, cos, I):
+        return False
+    try:
+        return _needs(replace(approach, problem=replace(problem, integrand=bound))) == []
+    except DivergentError:
+        return False
 
 
-def _numbers(problem: Problem, *parts: Expr) -> dict[Expr, Expr]:
-    """Values for the symbols of these parts."""
-    x = problem.limit.variable
-    near = problem.limit.at(_NEAR)
-    values = {**problem.sample, x: near.round() if x in problem.integers else near}
-    return {s: value for s, value in values.items() if any(part.has(s) for part in parts)}
-
-
-def _at(problem: Problem, values: dict[Expr, Expr]) -> Problem:
-    integrand, lower, upper = (
-        part.xreplace(values) for part in (problem.integrand, problem.lower, problem.upper)
-    )
-    return replace(problem, integrand=integrand, lower=lower, upper=upper)
+def _is_wave(part: Expr, variable: Expr) -> bool:
+    return isinstance(part, sin | cos) and part.args[0].is_polynomial(variable) and not part.has(I)
 
 
 def _needs(approach: _Approach) -> list[Relational] | None:
@@ -133,7 +117,7 @@ def _needs(approach: _Approach) -> list[Relational] | None:
 def _facts(problem: Problem) -> tuple[Relational, ...]:
     """The conditions, with the variable between its limit and a point near that."""
     x, limit = problem.limit.variable, problem.limit
-    near, rising = limit.at(_NEAR), limit.side > 0 if limit.point.is_finite else limit.point < 0
+    near, rising = near_limit(limit), limit.side > 0 if limit.point.is_finite else limit.point < 0
     lower, upper = (limit.point, near) if rising else (near, limit.point)
     bounds = [Gt(x, lower, evaluate=False), Gt(upper, x, evaluate=False)]
     return (*problem.conditions, *(b for b in bounds if all(not a.is_infinite for a in b.args)))
@@ -143,7 +127,7 @@ def _margins(integrand: Expr, facts: tuple[Relational, ...]) -> Iterator[Expr]:
     """Values that are all positive if, and only if, the integral over a small gap converges."""
     graded = deepen(lambda depth: walk(integrand, _GAP, depth, facts), _decides, 1)
     for block in graded.blocks:
-        if not (shift := tidy(block.exponent / log(_GAP))).has(_GAP):
+        if not (shift := tidy(block.symbolic_power)).has(_GAP):
             yield from _of_powers(block, shift)
             continue
         grows, direction = walk(block.exponent, _GAP, 1, facts).tendency()
@@ -192,7 +176,7 @@ def _waves(coefficient: Expr) -> dict[Expr, Expr]:
 
 
 def _try_quadrature(problem: Problem) -> None:
-    case = _at(problem, _numbers(problem, problem.integrand, problem.lower, problem.upper))
+    case, _ = at_numbers(problem, problem.integrand)
     integral = HeldIntegral(case.integrand, (case.variable, case.lower, case.upper))
     try:
         if is_closed(integral):

@@ -1,18 +1,19 @@
-"""Sums of series whose prefactors differ by more than any power, such as 1 + exp(-1/x)/x."""
+"""Sums of series whose prefactors are no rational powers, such as 1 + x**a + exp(-1/x)/x."""
 
 import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cmp_to_key
+from functools import lru_cache
 
 from sympy import Abs, Add, Dummy, Expr, I, Mul, Rational, S, Symbol, exp, expand_mul, log
 from sympy.core.relational import Relational
 
-from asymptotics.algebra import known_sign, tidy
+from asymptotics.algebra import known_sign
 from asymptotics.errors import DomainError, UnsupportedError
 from asymptotics.series.analytic import check_analytic
 from asymptotics.series.functions import split
+from asymptotics.series.ordering import Block, compare, far_factor, in_order, is_power, spread
 from asymptotics.series.series import (
     EXACT,
     Series,
@@ -28,18 +29,10 @@ _MAX_EXPONENTIALS = 24
 
 
 @dataclass(frozen=True)
-class Block:
-    """exp(exponent) times a series. The exponent is zero or diverges; a·log(x) stands for x**a."""
-
-    exponent: Expr
-    series: Series
-
-
-@dataclass(frozen=True)
 class Graded:
     """Blocks in order of size, of which only the last may have a remainder.
 
-    The conditions decide which of two exponentials is the larger.
+    The conditions decide which of two exponentials, or of two symbolic powers, is the larger.
     """
 
     variable: Symbol
@@ -116,7 +109,7 @@ class Graded:
             return False, S.Zero
         first = self.blocks[0]
         if first.exponent != 0:
-            grows = self._compare(first.exponent, S.Zero) > 0
+            grows = self._grows(first)
             return grows, self._far(leading(first.series)[1]) if grows else S.Zero
         if size(first.series._trimmed)[0] > 0:
             return False, S.Zero
@@ -125,19 +118,30 @@ class Graded:
         return bool(power < 0 or far != coefficient), far
 
     def _far(self, coefficient: Expr) -> Expr:
-        """The factor of the highest power of the large logarithm, if it is a polynomial in that."""
-        if self.variable not in coefficient.free_symbols:
-            return coefficient
-        large = Dummy("L", positive=True)
-        polynomial = coefficient.xreplace({log(self.variable): -large}).as_poly(large)
-        return coefficient if polynomial is None else tidy(polynomial.LC())
+        return far_factor(coefficient, self.variable)
+
+    def _grows(self, block: Block) -> bool:
+        """Whether a block with a prefactor tends to infinity, and not to zero."""
+        return compare(block, Block(S.Zero, monomial(self.variable, 1)), self.conditions) > 0
+
+    @property
+    def _takes_turns(self) -> bool:
+        """Whether the second block is smaller than the first by no more than a power."""
+        first, *others = self.blocks
+        return bool(others) and is_power(others[0].exponent - first.exponent, self.variable)
+
+    @property
+    def _is_algebraic(self) -> bool:
+        return is_power(self.blocks[0].exponent, self.variable)
 
     def bounded(self, depth: int) -> "Graded":
         """Cut an exact sum of several powers short, so that a function of it has a last term."""
         if not self.blocks or len((first := self.blocks[0]).series._terms) < 2:
             return self
         cut = first.series.truncate(size(first.series._trimmed)[0] + depth)
-        return self._holding([Block(first.exponent, cut)]) if first.series.order == EXACT else self
+        if first.series.order != EXACT:
+            return self
+        return self._holding([Block(first.exponent, cut), *self.blocks[1:]])
 
     def power(self, exponent: Expr, depth: int = 1) -> "Graded":
         """A power of the value, with `depth` powers of what is exponentially small within it."""
@@ -164,12 +168,9 @@ class Graded:
         if function is Abs and (side := self.sign()):
             return self.times(side)
         first, *others = self.blocks
-        if first.exponent != 0:
-            if self._compare(first.exponent, S.Zero) > 0:
-                raise UnsupportedError(
-                    "cannot expand a function of an exponentially large argument"
-                )
-            return self._perturb(function, S.Zero, depth)
+        if first.exponent != 0 or self._takes_turns:
+            centre, rest = self._about_limit()
+            return rest._perturb(function, centre, depth)
         series, rest = first.series, self._holding(others)
         if others and function is exp:
             return self._holding([first]).apply(exp, depth) * rest._perturb(exp, S.Zero, depth)
@@ -180,6 +181,18 @@ class Graded:
         if function is exp:
             return self._exp(series)
         return self._holding([Block(S.Zero, series.apply(function))])
+
+    def _about_limit(self) -> tuple[Expr, "Graded"]:
+        """The limit and the rest, where a prefactor leads or takes turns with a plain series."""
+        first, *others = self.blocks
+        centre, rest = S.Zero, self
+        if first.exponent == 0:
+            centre, small = split(first.series)
+            rest = self._holding([Block(S.Zero, small), *others])
+        if centre.has(self.variable) or self._grows(others[0] if first.exponent == 0 else first):
+            kind = "like a symbolic power" if self._is_algebraic else "exponentially"
+            raise UnsupportedError(f"cannot expand a function of an argument that grows {kind}")
+        return centre, rest
 
     def _exp(self, series: Series) -> "Graded":
         """What grows goes into the exponent, and what oscillates into the coefficients."""
@@ -199,16 +212,22 @@ class Graded:
         (block,) = self.blocks
         logarithm = block.series.apply(log)
         if block.exponent != 0:
-            logarithm += self._spread(block.exponent)
+            logarithm += spread(block.exponent, self.variable)
         return self._holding([Block(S.Zero, logarithm)])
 
     def _over_lead(self) -> tuple["Graded", "Graded"]:
-        """The first block, and the others divided by it."""
-        lead = self._holding(self.blocks[:1])
-        return lead, self._holding(self.blocks[1:]) * lead.power(S.NegativeOne)
+        """The first block, or its first term if others take turns with it, and the rest over it."""
+        first, *others = self.blocks
+        if self._takes_turns:
+            power, coefficient = leading(first.series)
+            term = monomial(self.variable, coefficient, power)
+            others.append(Block(first.exponent, first.series - term))
+            first = Block(first.exponent, term)
+        lead = self._holding([first])
+        return lead, self._holding(others) * lead.power(S.NegativeOne)
 
     def _perturb(self, function: Callable[[Expr], Expr], centre: Expr, depth: int) -> "Graded":
-        """function(centre + self), for a value that is below every power."""
+        """function(centre + self), for a value that tends to zero."""
         y = Dummy("y", positive=True)
         check_analytic(function(y), y, centre)
         depth = min(depth, _MAX_EXPONENTIALS)
@@ -218,7 +237,7 @@ class Graded:
         total, raised = self._constant(S.Zero), self._constant(S.One)
         for power in range(math.floor(local.order)):
             total, raised = total + self._constant(local.coefficient(power)) * raised, raised * self
-            if not total.is_exact:
+            if not total.is_exact and not self._is_algebraic:
                 break
         return total + raised.bound()
 
@@ -234,48 +253,26 @@ class Graded:
         for block in map(self._reduced, blocks):
             key = block.exponent
             merged[key] = merged[key] + block.series if key in merged else block.series
-        present = [key for key, s in merged.items() if s.order != EXACT or s._trimmed._terms]
-        kept = []
-        for key in sorted(present, key=cmp_to_key(self._compare), reverse=True):
-            kept.append(Block(key, merged[key]))
-            if merged[key].order != EXACT:
-                break
-        return replace(self, blocks=tuple(kept))
+        present = (Block(e, s) for e, s in merged.items() if s.order != EXACT or s._trimmed._terms)
+        return replace(self, blocks=in_order(present, self.conditions))
 
     def _reduced(self, block: Block) -> Block:
         """The block with its exponent in normal form: what a series can hold is moved there."""
         if block.exponent == 0:
             return block
-        x = self.variable
-        parts = dict(self._spread(block.exponent).terms())
-        constant = expand_mul(parts.pop(0, S.Zero))
-        shift, symbolic = constant.coeff(log(x)).as_coeff_Add(rational=True)
-        free, bound = expand_mul(constant - (shift + symbolic) * log(x)).as_independent(
-            x, as_Add=True
-        )
-        exponent = Add(*(c * x**power for power, c in parts.items()), symbolic * log(x), bound)
-        factor = Mul(*map(exp, Add.make_args(free)))
-        return Block(exponent, block.series * monomial(x, factor, shift))
+        exponent, factor = _normal_form(block.exponent, self.variable)
+        return Block(exponent, block.series * factor)
 
-    def _spread(self, exponent: Expr) -> Series:
-        """An exponent as an exact series."""
-        x, stand_in = self.variable, Dummy("L")
-        terms: dict[Rational, Expr] = {}
-        for term in Add.make_args(expand_mul(exponent.xreplace({log(x): stand_in}), deep=False)):
-            coefficient, power = term.as_coeff_exponent(x)
-            terms[power] = terms.get(power, 0) + coefficient.xreplace({stand_in: log(x)})
-        return from_terms(x, terms)
 
-    def _compare(self, first: Expr, second: Expr) -> int:
-        """The sign of the first exponent minus the second, near zero."""
-        power, coefficient = leading(self._spread(first - second))
-        far = self._far(coefficient)
-        if (
-            power < 0
-            and not far.has(I, self.variable)
-            and (side := known_sign(far, self.conditions))
-        ):
-            return side
-        raise UnsupportedError(
-            f"cannot tell whether a factor grows or decays: the sign of {coefficient} is not known"
-        )
+@lru_cache(maxsize=1024)
+def _normal_form(exponent: Expr, x: Symbol) -> tuple[Expr, Series]:
+    """What of an exponent must stay there, and the exponential of the rest."""
+    parts = dict(spread(exponent, x).terms())
+    constant = expand_mul(parts.pop(0, S.Zero))
+    growth = Add(*(c * x**power for power, c in parts.items()))
+    if constant == 0:
+        return growth, monomial(x, 1)
+    shift, symbolic = constant.coeff(log(x)).as_coeff_Add(rational=True)
+    free, bound = expand_mul(constant - (shift + symbolic) * log(x)).as_independent(x, as_Add=True)
+    factor = Mul(*map(exp, Add.make_args(free)))
+    return Add(growth, symbolic * log(x), bound), monomial(x, factor, shift)

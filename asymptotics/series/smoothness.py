@@ -4,9 +4,9 @@ A singularity that is removable counts too. One whose place the parameters decid
 """
 
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 
 import sympy
-from flint import arb
 from sympy import QQ, ZZ, Expr, Lambda, Mul, Poly, Pow, Symbol, cos, posify, sin
 
 from asymptotics.algebra import is_closed, is_zero, known_sign, tidy
@@ -14,15 +14,13 @@ from asymptotics.errors import OutOfReachError, UnsupportedError
 from asymptotics.nodes import Root
 from asymptotics.numerics.balls import precision, to_rational
 from asymptotics.numerics.compiler import Compiler
-from asymptotics.numerics.roots import refine_root, sign_changes, signs_of
+from asymptotics.numerics.zeros import located
 
 _KINKED = (
     *(sympy.Abs, sympy.sign, sympy.Heaviside, sympy.DiracDelta, sympy.Piecewise),
     *(sympy.Max, sympy.Min, sympy.floor, sympy.ceiling, sympy.frac, sympy.Mod),
 )
 _SINGULAR_AT_ZERO = (sympy.log, sympy.Abs, sympy.sign, sympy.coth, sympy.csch)
-_REACH = 64
-"""How far along an infinite range the zeros of a transcendental function are looked for."""
 
 
 def check_no_kink(expression: Expr, variables: Iterable[Symbol]) -> None:
@@ -86,10 +84,7 @@ def zeros_inside(function: Expr, x: Symbol, lower: Expr, upper: Expr) -> list[Ex
             for (left, right), _ in polynomial.intervals()
         ]
     else:
-        try:
-            return _numerical_zeros(function, x, lower, upper)
-        except (OutOfReachError, UnsupportedError):
-            return []
+        return _numerical_zeros(function, x, lower, upper)
     return [place for place in places if _is_between(place, lower, upper)]
 
 
@@ -102,27 +97,10 @@ def _is_between(place: Expr, lower: Expr, upper: Expr) -> bool:
 
 
 def _numerical_zeros(function: Expr, x: Symbol, lower: Expr, upper: Expr) -> list[Expr]:
-    """The changes of sign, or else the stationary points at which the function touches zero."""
-    with precision(128):
-        compiler = Compiler()
-        finite = [compiler.constant(end).real for end in (lower, upper) if not end.is_infinite]
-        left, right = sorted(
-            (
-                arb(sum(finite) + _REACH * int(sympy.sign(end)))
-                if end.is_infinite
-                else compiler.constant(end).real
-            ).mid()
-            for end in (lower, upper)
-        )
-        margin, slope = (right - left) / 2**20, function.diff(x)
-        inside = (left + margin).mid(), (right - margin).mid()
-        if changes := sign_changes(signs_of(compiler, function, x, *inside)):
-            return [_root(function, x, a, b) for a, b, _ in changes]
-        value, steepness = (compiler.function(f, x) for f in (function, slope))
-        turns = sign_changes(signs_of(compiler, slope, x, *inside))
-        heights = ((a, b, value(refine_root(steepness, a, b), False)) for a, b, _ in turns)
-        return [_root(slope, x, a, b) for a, b, h in heights if h.is_finite() and h.contains(0)]
-
-
-def _root(function: Expr, x: Symbol, left: arb, right: arb) -> Root:
-    return Root(Lambda(x, function), to_rational(left), to_rational(right))
+    """As many as can be located, since there may be no end to them."""
+    zeros = []
+    with precision(128), suppress(OutOfReachError, UnsupportedError):
+        ends = sorted((lower, upper), key=lambda end: float(Compiler().end(end).real))
+        for changing, bracket in located(Compiler(), function, x, *ends):
+            zeros.append(Root(Lambda(x, changing), *map(to_rational, bracket)))
+    return zeros

@@ -1,7 +1,7 @@
 """An amplitude along a ray, as series in the distance, sorted by logarithm and small parameter."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from sympy import Dummy, Expr, Function, Mul, Pow, Rational, S, log
@@ -34,15 +34,24 @@ class Amplitude:
     order: Order
     logs: int
 
+    def exponent(self, width: Rational) -> Expr:
+        """The logarithm of u**singular, where u is SMALL**width."""
+        return S.Zero if self.singular == 0 else self.singular * width * log(SMALL)
 
-def expand_amplitude(amplitude: Expr, width: Rational, depth: int) -> Amplitude:
-    """Expand where the distance is about SMALL**width.
+
+def expand_amplitude(amplitude: Expr, width: Rational, depth: int) -> list[Amplitude]:
+    """Expand where the distance is about SMALL**width, with a part for each symbolic power.
 
     With SMALL = H·u**(1/width), one walk in u serves both variables.
     """
     joint = amplitude.xreplace({SMALL: _RATIO * DISTANCE ** (1 / width)})
-    singular, series = _algebraic(walk(joint, DISTANCE, depth))
-    if joint == amplitude and not any(s.has(DISTANCE) for s in series._ring.symbols):
+    graded = walk(joint, DISTANCE, depth)
+    families = [replace(graded, blocks=(block,)) for block in graded.blocks] or [graded]
+    return [_sorted(*as_power_series(family), joint, width) for family in families]
+
+
+def _sorted(singular: Expr, series: Series, joint: Expr, width: Rational) -> Amplitude:
+    if not joint.has(_RATIO) and not any(s.has(DISTANCE) for s in series._ring.symbols):
         layers = {(Fraction(0), 0): series} if series._terms else {}
     else:
         layers = _layers(series, as_fraction(width))
@@ -54,15 +63,16 @@ def expand_amplitude(amplitude: Expr, width: Rational, depth: int) -> Amplitude:
 def least_power(amplitude: Expr) -> Expr | None:
     """The power of the distance with which an amplitude starts, or None if it is zero."""
     graded = deepen(lambda depth: walk(amplitude, DISTANCE, depth), lambda g: any(g.terms()), 1)
-    singular, series = _algebraic(graded)
+    singular, series = as_power_series(graded)
     return next((singular + Rational(power) for power in series._terms), None)
 
 
-def _algebraic(graded: Graded) -> tuple[Expr, Series]:
+def as_power_series(graded: Graded) -> tuple[Expr, Series]:
+    """A symbolic power of the distance, and the series that it multiplies."""
     if not graded.blocks:
         return S.Zero, graded.series
     block, *others = graded.blocks
-    singular = (block.exponent / log(DISTANCE)).expand()
+    singular = block.symbolic_power.expand()
     if others or singular.has(DISTANCE, _RATIO):
         raise UnsupportedError("the amplitude must behave like a power at a critical point")
     return singular, block.series._trimmed
@@ -112,7 +122,7 @@ def _check_calls(joint: Expr, width: Fraction) -> None:
         for part in Mul.make_args(call.args[0]) if is_power else call.args:
             if not part.has(_RATIO) or (is_power and not part.is_Add):
                 continue
-            layers = _layers(_algebraic(walk(part, DISTANCE, _PROBE))[1], width)
+            layers = _layers(as_power_series(walk(part, DISTANCE, _PROBE))[1], width)
             corners = [(min(layer._terms), small) for (small, _), layer in layers.items()]
             largest = min(corners, key=lambda c: c[0] + c[1] / width, default=(0, 0))
             is_large = largest[0] != 0 and largest[0] + largest[1] / width <= 0

@@ -1,6 +1,6 @@
 """Choices that are made with sample values of the parameters, and the conditions that they need."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -14,6 +14,8 @@ from asymptotics.nodes import Named, Root
 from asymptotics.numerics.balls import precision, to_rational
 from asymptotics.numerics.compiler import Compiler
 from asymptotics.numerics.roots import sign
+from asymptotics.series.graded import Graded
+from asymptotics.series.ordering import UnorderedError
 
 BITS = 128
 
@@ -56,6 +58,19 @@ class Guide:
         if known_sign(factored := tidy(expression), self.conditions) is None:
             self.assumed.extend(self._conditions(factored))
         return side
+
+    def ordering(self, compute: Callable[[], Graded]) -> Graded:
+        """A sum made under `conditions`, with symbolic powers in the order of the sample."""
+        while True:
+            try:
+                return compute()
+            except UnorderedError as error:
+                known = self.conditions
+                if not error.gap.free_symbols <= set(self.sample):
+                    raise
+                self.sign(error.gap)
+                if set(self.conditions) == set(known):
+                    raise
 
     def named(self, root: Root) -> Expr:
         """A short name for a point with no closed form, the same each time that it is met."""

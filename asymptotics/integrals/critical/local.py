@@ -1,17 +1,17 @@
 """The contribution of one ray from a critical point. Every method here is a sum of these."""
 
 import math
-from collections import defaultdict
+import operator
 from collections.abc import Mapping
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, reduce
 
 from sympy import Add, Expr, I, Mul, Rational, S, Symbol, exp, expand_log, expand_mul, log
 
 from asymptotics.errors import DomainError, UnsupportedError
-from asymptotics.integrals.critical.amplitudes import DISTANCE, expand_amplitude
+from asymptotics.integrals.critical.amplitudes import DISTANCE, Amplitude, expand_amplitude
 from asymptotics.integrals.critical.complex_parts import parts
-from asymptotics.integrals.critical.perron import Rise, perron
+from asymptotics.integrals.critical.perron import Rise, perron_series
 from asymptotics.limit import SMALL
 from asymptotics.series.functions import normalise, split
 from asymptotics.series.graded import Graded
@@ -71,21 +71,26 @@ def ray_of(
     amplitude: Expr, phase: Rise, large: Expr, depth: int, sample: Sample | None = None
 ) -> Graded:
     """`ray`, for a phase whose local form is known."""
-    speed = -large.as_coeff_exponent(SMALL)[1]
-    width = speed / phase.order
+    width = -large.as_coeff_exponent(SMALL)[1] / phase.order
     factor, exponent, body = _separated(amplitude)
-    local = expand_amplitude(body, width, depth)
-    scale = as_fraction(width)
+    exponent -= large * phase.height
+    shares = (
+        prefactor(factor, exponent + local.exponent(width), math.ceil(depth * width))
+        * Graded.of(_integrated(local, phase, width, sample or {}))
+        for local in expand_amplitude(body, width, depth)
+    )
+    return reduce(operator.add, shares)
+
+
+def _integrated(local: Amplitude, phase: Rise, width: Rational, sample: Sample) -> Series:
+    speed, scale = width * phase.order, as_fraction(width)
     starts = [min(layer._terms) + small / scale for (small, _), layer in local.layers.items()]
     known = min(local.order, min(starts, default=EXACT) + phase.correction.order)
-    terms, pointing = defaultdict(list), phase.polar(sample or {})
+    series, pointing = monomial(SMALL, 0), phase.polar(sample)
     for (small, logs), layer in local.layers.items():
-        for power, value in perron(layer, local.singular, logs, phase, speed, pointing):
-            terms[power + Rational(small)].append(value)
-    values = {power: Add(*each) for power, each in terms.items()}
-    series = from_terms(SMALL, values, (known + 1) * scale, local.logs)
-    exponent += local.singular * width * log(SMALL) - large * phase.height
-    return prefactor(factor, exponent, math.ceil(depth * width)) * Graded.of(series)
+        share = perron_series(layer, local.singular, logs, phase, speed, pointing)
+        series += share * monomial(SMALL, 1, small)
+    return series + from_terms(SMALL, {}, (known + 1) * scale, local.logs)
 
 
 def prefactor(factor: Expr, exponent: Expr, depth: int) -> Graded:

@@ -11,7 +11,8 @@ from sympy import Add, Expr, I, Mul, Rational, S, cos, exp, expand_mul, pi, sin
 from asymptotics.algebra import is_zero, tidy
 from asymptotics.integrals.critical.complex_parts import along, fixed_angle, is_complex, parts
 from asymptotics.limit import SMALL
-from asymptotics.series.graded import Block, Graded
+from asymptotics.series.graded import Graded
+from asymptotics.series.ordering import Block
 from asymptotics.series.ring import to_expression
 from asymptotics.series.series import from_terms
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from sympy import Dummy, Expr, S, Symbol, cos, cosh, exp, log, oo, sin, sinh
+from sympy import Dummy, Expr, Pow, S, Symbol, cos, cosh, exp, log, oo, sin, sinh
 
 from asymptotics.algebra import tidy
 from asymptotics.errors import UnsupportedError
@@ -98,8 +98,14 @@ def _slow_exponentials(amplitude: Expr, fast: Expr, span: Range) -> dict[Expr, E
         waves = {angle for angle in waves if angle.diff(s).has(s)}
     rivals = waves | {call.args[0] for call in amplitude.atoms(exp)}
     return exponentials(
-        amplitude, s, lambda part: part in rivals and (is_unbounded or not part.is_polynomial(s))
+        amplitude, s, lambda part: part in rivals and (is_unbounded or not _is_bounded(part, s))
     )
+
+
+def _is_bounded(part: Expr, s: Symbol) -> bool:
+    """Whether it is a polynomial in positive powers of the variable, so tame on a finite range."""
+    powers = {power: s for power in part.atoms(Pow) if power.base == s and power.exp.is_positive}
+    return bool(part.xreplace(powers).is_polynomial(s))
 
 
 def _fixing(t: Symbol, lower: Expr, upper: Expr, guide: Guide) -> tuple[Expr, Expr, Expr]:

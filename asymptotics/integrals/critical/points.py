@@ -15,10 +15,11 @@ from asymptotics.integrals.critical.local import DISTANCE
 from asymptotics.integrals.critical.pieces import Piece
 from asymptotics.integrals.critical.rays import Ray
 from asymptotics.integrals.critical.scales import approach, first_term
-from asymptotics.integrals.critical.zeros import EndlessError, Range
+from asymptotics.integrals.critical.zeros import Range
 from asymptotics.integrals.critical.zones import trend
 from asymptotics.limit import SMALL
 from asymptotics.numerics.roots import sign
+from asymptotics.numerics.zeros import EndlessError
 from asymptotics.series.smoothness import singular_bases
 from asymptotics.series.taylor import deepen, walk
 

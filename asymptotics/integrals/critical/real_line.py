@@ -1,6 +1,6 @@
 """An integral as the sum of what its critical points on the real line contribute."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -49,9 +49,12 @@ class RealLine:
         if depth not in self._known:
             found = list(contributions(self.sources, self.guide, depth))
             self.used.update(dict.fromkeys(source for source, _ in found))
-            terms = (replace(each, conditions=self.guide.conditions) for _, each in found)
-            self._known[depth] = merged(terms, self._is_real, self._wave)
+            self._known[depth] = self.guide.ordering(lambda: self._sum(each for _, each in found))
         return self._known[depth]
+
+    def _sum(self, shares: Iterable[Graded]) -> Graded:
+        terms = (replace(share, conditions=self.guide.conditions) for share in shares)
+        return merged(terms, self._is_real, self._wave)
 
     @property
     def cancels(self) -> bool:

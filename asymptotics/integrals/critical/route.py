@@ -6,8 +6,10 @@ from contextlib import suppress
 from asymptotics.errors import DomainError, UnsupportedError
 from asymptotics.integrals.critical.descent import by_steepest_descent
 from asymptotics.integrals.critical.detours import expanded_far_out, less_tails, over_one_period
+from asymptotics.integrals.critical.kernels import with_kernel
 from asymptotics.integrals.critical.real_line import RealLine
 from asymptotics.integrals.critical.signed import posed_in, restored, signed_symbols
+from asymptotics.integrals.critical.variables import in_other_variable
 from asymptotics.integrals.problem import Problem, Route
 from asymptotics.series.series import CancelledError
 
@@ -42,7 +44,7 @@ def _route(problem: Problem) -> Route:
         return _directly(problem)
     except UnsupportedError as error:
         obstacle = str(error)
-    for detour in (less_tails, over_one_period):
+    for detour in (less_tails, over_one_period, in_other_variable):
         with suppress(UnsupportedError):
             if route := detour(problem, _directly):
                 return route
@@ -56,9 +58,10 @@ def _directly(problem: Problem) -> Route:
     try:
         return _on_real_line(problem)
     except UnsupportedError:
-        with suppress(UnsupportedError):
-            if route := expanded_far_out(problem):
-                return route
+        for detour in (expanded_far_out, with_kernel):
+            with suppress(UnsupportedError):
+                if route := detour(problem):
+                    return route
         raise
 
 

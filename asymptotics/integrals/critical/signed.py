@@ -10,7 +10,8 @@ from asymptotics.algebra import known_sign
 from asymptotics.expansion import Expansion, Step
 from asymptotics.integrals.critical.merging import rewritten
 from asymptotics.integrals.problem import Problem, Route
-from asymptotics.series.graded import Block, Graded
+from asymptotics.series.graded import Graded
+from asymptotics.series.ordering import Block
 
 Names = Mapping[Symbol, Symbol]
 

@@ -6,20 +6,28 @@ from sympy import Expr, Function, Symbol, Tuple, exp
 
 from asymptotics.expansion import Step
 from asymptotics.integrals.critical.complex_parts import parts
-from asymptotics.integrals.critical.pieces import Piece
 from asymptotics.integrals.critical.rays import Ray
 from asymptotics.integrals.problem import Problem
+from asymptotics.limit import SMALL
 
 _MAX_POINTS = 6
 _NEW_NAMES = ("s", "u", "v", "w", "s_1")
 
 
 def method_of(rays: Sequence[Ray]) -> str:
-    if rays and all(map(_oscillates, rays)):
+    if not rays:
+        return "expansion under the integral sign"
+    if all(map(_oscillates, rays)):
         is_stationary = any(ray.start.order > 1 for ray in rays)
         return "stationary phase" if is_stationary else "integration by parts"
-    is_linear = all(ray.piece.phase.diff(ray.piece.variable, 2) == 0 for ray in rays)
-    return "Watson's lemma" if is_linear else "Laplace's method"
+    return "Watson's lemma" if all(map(_is_transform, rays)) else "Laplace's method"
+
+
+def _is_transform(ray: Ray) -> bool:
+    """Whether the phase is linear in the original variable, over a range that stands still."""
+    piece = ray.piece
+    is_linear = all(f.diff(piece.variable, 2) == 0 for f in (piece.phase, piece.substitution))
+    return is_linear and not piece.substitution.has(SMALL)
 
 
 def steps_of(problem: Problem, rays: Sequence[Ray]) -> Iterator[Step]:
@@ -35,7 +43,7 @@ def _steps_of_piece(
     problem: Problem, rays: Sequence[Ray], name: Function, is_alone: bool
 ) -> Iterator[Step]:
     piece = rays[0].piece
-    new = _variable(problem, piece)
+    new = problem.variable if piece.substitution == piece.variable else new_variable(problem)
 
     def written(expression: Expr) -> Expr:
         return problem.limit.from_small(expression.xreplace({piece.variable: new}))
@@ -51,9 +59,7 @@ def _steps_of_piece(
         yield Step(_sentence(ray), new, point)
 
 
-def _variable(problem: Problem, piece: Piece) -> Symbol:
-    if piece.substitution == piece.variable:
-        return problem.variable
+def new_variable(problem: Problem) -> Symbol:
     posed = Tuple(problem.integrand, problem.lower, problem.upper, problem.variable)
     taken = {symbol.name for symbol in posed.free_symbols}
     return Symbol(next((name for name in _NEW_NAMES if name not in taken), "s_2"))

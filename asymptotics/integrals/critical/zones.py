@@ -5,13 +5,13 @@ In cos(t³/3 − x·t)/(1 + t), the end t = 0 and the stationary point t = √x 
 
 from collections.abc import Iterator
 
-from sympy import Expr, S, log, oo
+from sympy import Add, Expr, S, log, oo
 
 from asymptotics.integrals.critical.complex_parts import parts
 from asymptotics.integrals.critical.guide import Guide
 from asymptotics.integrals.critical.normal_form import Term
 from asymptotics.integrals.critical.pieces import Piece
-from asymptotics.integrals.critical.scales import approach, balances, orders
+from asymptotics.integrals.critical.scales import Orders, approach, balances, first_term, orders
 from asymptotics.limit import SMALL
 from asymptotics.series.taylor import deepen, walk
 
@@ -27,7 +27,8 @@ def zones(term: Term, guide: Guide) -> Iterator[Piece]:
         near = {term.variable: approach(end, inward)}
         growths = [parts(coefficient)[0] for _, coefficient in terms]
         trends = [trend(growth.xreplace(near), guide) for growth in growths]
-        if 1 not in trends and (trends[0] < 0 or (growths[0] == 0 and -1 in trends)):
+        is_damped = growths[0] == 0 and -1 in trends and not _is_outrun(terms, near)
+        if 1 not in trends and (trends[0] < 0 or is_damped):
             cuts.append(end)
         elif inner := list(_toward(term, end, inward)):
             cuts.append(end)
@@ -44,6 +45,14 @@ def trend(expression: Expr, guide: Guide) -> int:
     )
     grows, direction = graded.tendency()
     return (1 if direction.has(SMALL) else guide.sign(direction)) if grows else 0
+
+
+def _is_outrun(terms: Orders, near: dict[Expr, Expr]) -> bool:
+    """Whether the decay is only a power of a phase, as that of exp(−t) is beside sin(exp(t))."""
+    growth, angle = (
+        first_term(part.xreplace(near)) for part in parts(Add(*(term for _, term in terms)))
+    )
+    return angle[0] != 0 and growth[0] == 0 and not angle[0].has(log)
 
 
 def _toward(term: Term, end: Expr, inward: int) -> Iterator[Piece]:

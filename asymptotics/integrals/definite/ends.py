@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from functools import lru_cache
 
-from sympy import Add, Basic, Dummy, Expr, Rational, S, Symbol, cos, exp, log, oo, sin
+from sympy import Add, Basic, Dummy, Expr, Rational, S, Symbol, cos, exp, oo, sin
 from sympy.core.relational import Relational
 from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 
@@ -11,7 +11,8 @@ from asymptotics.algebra import is_closed, tidy
 from asymptotics.errors import UnsupportedError
 from asymptotics.integrals.definite.trigonometric import as_harmonics
 from asymptotics.numerics.evaluation import estimate
-from asymptotics.series.graded import Block, Graded
+from asymptotics.series.graded import Graded
+from asymptotics.series.ordering import Block
 from asymptotics.series.series import from_terms
 from asymptotics.series.taylor import deepen, walk
 
@@ -44,9 +45,8 @@ def with_exponentials(expression: Expr, x: Symbol) -> Expr:
 
 def symbolic_power(block: Block) -> Expr | None:
     """The a of a prefactor x**a, or None if the prefactor is an exponential."""
-    x = block.series.variable
-    power = tidy(block.exponent / log(x))
-    return None if power.has(x) else power
+    power = tidy(block.symbolic_power)
+    return None if power.has(block.series.variable) else power
 
 
 def decays(block: Block, conditions: Conditions = ()) -> bool:

@@ -8,6 +8,7 @@ logarithm of `SMALL` wherever the term is like 1/distance at a cut.
 
 from functools import lru_cache
 
+import sympy
 from sympy import Abs, Add, Expr, I, Pow, Rational, S, log, oo
 
 from asymptotics.algebra import is_zero, tidy
@@ -19,6 +20,8 @@ from asymptotics.integrals.definite.ends import (
     expanded,
     integrand_near,
     leading_block,
+    order_of,
+    point_near,
     singular_terms,
     terms_below,
     waves_of,
@@ -37,6 +40,15 @@ from asymptotics.series.taylor import deepen, series_of
 
 Families = dict[Expr, Series]
 """A sum of series, each times the power of `SMALL` that is its key: zero, or a symbolic one."""
+
+_AIRY = Rational(3, 2)
+_WAVE_POWERS = {
+    **dict.fromkeys((sympy.sin, sympy.cos, sympy.sinc, sympy.Si, sympy.Ci), 1),
+    **dict.fromkeys((sympy.besselj, sympy.bessely), 1),
+    **dict.fromkeys((sympy.airyai, sympy.airybi, sympy.airyaiprime, sympy.airybiprime), _AIRY),
+    **dict.fromkeys((sympy.fresnels, sympy.fresnelc), 2),
+}
+"""The power of its argument that is the phase of each function, far out."""
 
 
 def first_order(region: Region, given: Parameters) -> Rational | None:
@@ -132,7 +144,7 @@ def _integrated(series: Series, region: Region, order: Rational, given: Paramete
     for power, coefficient in series.terms():
         steady, waves = waves_of(coefficient, SMALL)
         for wave in waves:
-            _check_negligible(wave, region, given)
+            _check_negligible(wave, coefficient, region, given)
             total += _beyond(order)
         for logs, function in enumerate(by_logarithm(steady, SMALL)):
             if function != 0:
@@ -143,7 +155,7 @@ def _integrated(series: Series, region: Region, order: Rational, given: Paramete
     return total
 
 
-def _check_negligible(wave: Expr, region: Region, given: Parameters) -> None:
+def _check_negligible(wave: Expr, term: Expr, region: Region, given: Parameters) -> None:
     """A fast wave adds nothing, unless its phase is stationary or the integrand ends abruptly."""
     stretch = region.stretch
     block = leading_block(wave.args[0].diff(X), SMALL, stretch.conditions)
@@ -153,8 +165,26 @@ def _check_negligible(wave: Expr, region: Region, given: Parameters) -> None:
         or slope.has(SMALL)
         or not all(end.is_cut or end.place == oo for end in region.ends)
         or a_zero(slope, X, (stretch.start, stretch.stop), given) is not None
+        or any(_overtakes(call, slope, region) for call in term.atoms(*_WAVE_POWERS))
     ):
         raise UnsupportedError("a fast oscillation contributes, from an end or a stationary point")
+
+
+def _overtakes(call: Expr, slope: Expr, region: Region) -> bool:
+    """Whether a slow wave outruns a fast one toward an end, so that they are in step somewhere."""
+    argument, conditions = call.args[-1], region.stretch.conditions
+    power = _WAVE_POWERS[call.func]
+    if call.has(SMALL) or not argument.has(X) or (power == _AIRY and argument.is_positive):
+        return False
+    for inward, end in zip((1, -1), region.ends, strict=True):
+        near = {X: point_near(end.place, inward, X)}
+        size, pace = (
+            order_of(part.xreplace(near), X, conditions)
+            for part in (argument, argument.diff(X) / slope)
+        )
+        if size.is_negative and (size.is_infinite or (pace + (power - 1) * size).is_negative):
+            return True
+    return False
 
 
 def _unsigned(function: Expr, region: Region, given: Parameters) -> Expr:

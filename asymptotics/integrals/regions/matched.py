@@ -21,7 +21,8 @@ from asymptotics.integrals.regions.contribution import (
 from asymptotics.integrals.regions.parameters import positive
 from asymptotics.integrals.regions.survey import Region, Survey
 from asymptotics.limit import SMALL
-from asymptotics.series.graded import Block, Graded
+from asymptotics.series.graded import Graded
+from asymptotics.series.ordering import Block
 from asymptotics.series.series import EXACT, from_terms, monomial
 from asymptotics.series.taylor import deepen
 

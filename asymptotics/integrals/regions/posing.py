@@ -8,6 +8,7 @@ from sympy import Expr, I, Pow, S, cos, exp, expand_log, gcd_list, log, oo, sin
 from asymptotics.algebra import is_zero, tidy
 from asymptotics.errors import UnsupportedError
 from asymptotics.integrals.definite.ends import with_exponentials
+from asymptotics.integrals.regions.contribution import first_order
 from asymptotics.integrals.regions.matched import Matched
 from asymptotics.integrals.regions.scales import X
 from asymptotics.integrals.regions.survey import Survey, T
@@ -30,7 +31,10 @@ def matched(survey: Survey, written: Callable[[Expr], Expr] = tidy) -> tuple[Exp
             continue
         if not any(region.hides_scale for region in found.regions):
             return old, found
-        doubtful.append((old, found))
+        if any(r.hides_scale and first_order(r, posed.given) is None for r in found.regions):
+            refusals.append(UnsupportedError("an exponential stops being small on a hidden scale"))
+        else:
+            doubtful.append((old, found))
     # A scale that no variable shows is harmless while every term can be integrated through it.
     if doubtful:
         return doubtful[0]

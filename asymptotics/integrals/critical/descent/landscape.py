@@ -58,9 +58,10 @@ class Landscape:
         found = cls(piece, plane)
         if functions.branched_bases(found.slope, piece.variable):
             raise UnsupportedError("the derivative of the phase has branch points")
-        for call in functions.entire_calls(piece.amplitude, piece.variable):
-            if found._singular_rows(call.args[0], functions.unbounded_bases):
-                raise UnsupportedError("the amplitude may have an essential singularity")
+        for name, part in (("amplitude", piece.amplitude), ("phase", piece.phase)):
+            for call in functions.entire_calls(part, piece.variable):
+                if found._singular_rows(call.args[0], functions.unbounded_bases):
+                    raise UnsupportedError(f"the {name} may have an essential singularity")
         if any(end.is_infinite for end in (piece.lower, piece.upper)):
             found._check_tails()
         if not found._all_rows:

@@ -156,7 +156,7 @@ def test_the_ranking_of_two_minima_is_a_condition():
 
 
 def test_a_whole_frequency_or_power_leaves_only_a_sign():
-    assert expanded("cos(x*t)*t**2", "-pi, pi", "x integer").expr == 4 * pi * cos(pi * x) / x**2
+    assert expanded("cos(x*t)*t**2", "-pi, pi", "x integer").expr == 4 * pi * (-1) ** x / x**2
     assert_follows(
         expanded("cos(t)**(2*x)", "0, 2*pi", "x integer"), 2 * pi * binomial(2 * x, x) / 4**x
     )
