@@ -9,7 +9,7 @@ which is Hadamard's finite part.
 """
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
@@ -39,7 +39,7 @@ from asymptotics.limit import SMALL
 from asymptotics.series import recurrences
 from asymptotics.series.products import from_products
 from asymptotics.series.recurrences import Coefficients
-from asymptotics.series.ring import generators, ring_of, to_expression
+from asymptotics.series.ring import generators, ring_of
 from asymptotics.series.series import EXACT, Series, as_fraction, common_step, from_terms, over
 
 _SHIFT = Dummy("delta", positive=True)
@@ -62,13 +62,6 @@ class Rise:
         if sample and known_sign(modulus.xreplace(sample)) == -1:
             return -modulus, angle + (-pi if angle > 0 else pi)
         return modulus, angle
-
-
-def perron(
-    amplitude: Series, singular: Expr, logs: int, phase: Rise, speed: Rational, pointing: Parts
-) -> Iterator[tuple[Rational, Expr]]:
-    series = perron_series(amplitude, singular, logs, phase, speed, pointing)
-    return ((Rational(p), to_expression(c)) for p, c in series._terms.items())
 
 
 def perron_series(
