@@ -28,7 +28,7 @@ bench: .venv/.installed
 # The same verdicts and exit status as `make verify`, written up as build/catalogue.pdf.
 document: .venv/.installed
 	mkdir -p build
-	$(BIN)/asymptotics latex --document > build/catalogue.tex
+	$(BIN)/asymptotics latex --document --check > build/catalogue.tex
 	cd build && pdflatex -halt-on-error -no-shell-escape -interaction=batchmode catalogue.tex \
 		|| { tail -n 30 catalogue.log; false; }
 	! grep -a -A2 '^Overfull' build/catalogue.log

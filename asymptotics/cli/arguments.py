@@ -21,6 +21,7 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "--no-verify": {"action": "store_true", "help": "do not check the result"},
     "--latex": {"action": "store_true", "help": "write only the formula, as LaTeX"},
     "--document": {"action": "store_true", "help": "write a whole document, with verdicts"},
+    "--check": {"action": "store_true", "help": "exit as verify does, by the verdicts"},
     "--output": {"required": True, "metavar": "FILE.html", "help": "the page to write"},
     "--scheduler": {"metavar": "ADDRESS", "help": "a Dask cluster, such as tcp://127.0.0.1:8786"},
     "--digits": {"type": int, "default": 30, "metavar": "N", "help": "30 by default"},
@@ -68,13 +69,13 @@ _COMMANDS: dict[str, tuple[str, str, dict[str, Any], str]] = {
         "formulas to paste into a paper",
         "targets",
         _TARGETS,
-        "--document --limit --where --terms --timeout --jobs --scheduler --json",
+        "--document --check --limit --where --terms --timeout --jobs --scheduler --json",
     ),
     "report": (
         "one page of verdicts and plots, which works offline",
         "targets",
         _TARGETS,
-        "--output --limit --where --terms --timeout --jobs --scheduler --json",
+        "--output --check --limit --where --terms --timeout --jobs --scheduler --json",
     ),
 }
 

@@ -5,6 +5,7 @@ import os
 import signal
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 from io import TextIOWrapper
 
 from asymptotics.cli.arguments import parse
@@ -17,9 +18,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="backslashreplace")  # Not every terminal has a τ.
     try:
         options = parse(arguments)
-        from asymptotics.cli.commands import COMMANDS  # only now, since it imports SymPy
-
-        status = COMMANDS[options.command](options)
+        # Only now, since each command imports SymPy.
+        status: int = import_module(f"asymptotics.cli.commands.{options.command}").run(options)
         sys.stdout.flush()
     except AsymptoticsError as error:
         if "--json" in arguments:

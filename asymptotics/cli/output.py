@@ -3,7 +3,7 @@
 import sys
 from collections import Counter
 from collections.abc import Sequence
-from typing import Self
+from typing import Any, Self
 
 from rich import box
 from rich.console import Console
@@ -15,6 +15,10 @@ from asymptotics.numerics.quantity import Quantity
 from asymptotics.value import Value
 from asymptotics.verification.claim import Claim
 from asymptotics.verification.verdict import Verdict, outcome_text
+
+
+def fields(item: Any, keys: tuple[str, ...]) -> dict[str, Any]:
+    return {key: getattr(item, key) for key in keys}
 
 
 def catalogue(claims: Sequence[Claim], quantities: Sequence[Quantity]) -> None:

@@ -104,6 +104,14 @@ def test_expand_writes_the_agreed_keys_and_tells_its_steps(run):
     assert run(*asked, "--no-verify", "--latex")[1].startswith("\\[")
 
 
+@pytest.mark.parametrize(("flags", "status"), [((), 0), (("--check",), 1)])
+def test_a_refuted_claim_fails_a_document_or_a_report_only_on_request(run, tmp_path, flags, status):
+    asked = (FALSE, "--limit", "x -> oo", *flags)
+    assert run("report", *asked, "-o", str(tmp_path / "page.html"))[0] == status
+    assert "refuted" in (tmp_path / "page.html").read_text(encoding="utf-8")
+    assert run("latex", "--document", *asked)[0] == status
+
+
 def test_list_has_claims_and_quantities(run):
     _, out, _ = run("list", "birth-death")
     assert "birth-death/laplace-as-printed" in out
