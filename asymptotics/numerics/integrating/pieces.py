@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import sympy
 from flint import acb, arb, ctx
-from sympy import Expr, S, Symbol, oo
+from sympy import Add, Expr, S, Symbol, oo
 
 from asymptotics.errors import OutOfReachError
 from asymptotics.numerics.balls import BallFunction, precision
@@ -54,7 +54,7 @@ def smooth_value(span: Span) -> acb:
 
 
 def by_trapezoids(span: Span) -> acb:
-    """A peak of the whole integrand is no place to cut, since the rule is at its best across one."""
+    """A peak of the whole integrand is no place to cut: the rule is at its best across one."""
     marks = _landmarks(span)
     if _has_countless_peaks(span, marks):
         raise OutOfReachError("the integrand has too many peaks")
@@ -65,7 +65,23 @@ def by_trapezoids(span: Span) -> acb:
 
 def _landmarks(span: Span) -> list[Landmark]:
     lower, upper = (end.real for end in span.ends())
-    return landmarks(span.compiler, span.integrand, span.variable, lower, upper)
+    searched = _with_stirling(span.integrand, span.variable)
+    return landmarks(span.compiler, searched, span.variable, lower, upper)
+
+
+@lru_cache(maxsize=256)
+def _with_stirling(integrand: Expr, variable: Symbol) -> Expr:
+    """With Stirling's form of each term such as x**t/t!, whose peak the other terms may hide."""
+
+    def stirling(z: Expr) -> Expr:
+        return sympy.exp((z - S.Half) * sympy.log(z) - z, evaluate=False)
+
+    forms = []
+    for term in sympy.ordered({term for part in integrand.atoms(Add) for term in part.args}):
+        calls = (c for c in term.atoms(sympy.gamma, sympy.factorial) if variable in c.free_symbols)
+        if term.is_Mul and (swap := {c: stirling(c.rewrite(sympy.gamma).args[0]) for c in calls}):
+            forms.append(term.xreplace(swap))
+    return Add(integrand, *forms, evaluate=False) if forms else integrand
 
 
 def _has_countless_peaks(span: Span, marks: list[Landmark]) -> bool:

@@ -31,6 +31,8 @@ Integral(cos(t)/(1 + (t - 10**30)**2), (t, -oo, oo)) = pi*cos(10**30)/E
 Integral(exp(-t**2) + exp(-10**12*(t - 3/7)**2), (t, -oo, oo)) = sqrt(pi)*(1 + 1/10**6)
 Integral(1/(1 + t**2) + exp(-(t - 10**6)**2), (t, -oo, oo)) = pi + sqrt(pi)
 Integral((1 + exp(-10**14*t))*cos(10**4*t), (t, 0, 1)) = sin(10**4)/10**4 + 10**6/(10**20 + 1)
+Integral(exp(-t) + exp(-10**6)*(10**6)**t/gamma(t + 1), (t, 0, oo)) = 2
+Integral(cos(300*t)*exp(-sqrt(1 + t**2)), (t, 0, oo)) = besselk(1, sqrt(90001))/sqrt(90001)
 """
 
 
