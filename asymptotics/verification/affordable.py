@@ -15,6 +15,10 @@ _REACHES = ((1e30, 0.1), (1e20, 0.25), (_LEAST_LONG, 1))
 
 _SHORT_REACHES = (*(2.0**power for power in range(4, 12)), *(10.0**power for power in range(4, 12)))
 _LAST_RESORTS = tuple(2.0**power for power in range(3, -4, -1))
+_NEAR = 128
+_BEYOND_THE_HUMP = 1e5
+"""A wave is dearest where it is too fast for the real line, and too slow for a contour."""
+
 _SHORT_RUNGS = 14
 _FITTED_WAVES = range(2, 6)
 _SLACK = 4
@@ -62,8 +66,11 @@ def short_ladder(statement: Asymptotic) -> Ladder | None:
         if (cost := _cost(statement, further, allowed)) is None:
             break
         reach = further
-        if cost > allowed / 3 and further >= 128:
+        if cost > allowed / 3 and further >= _NEAR:
             break
+    is_near = ladder.work is not None and (reach or 0) < _NEAR
+    if is_near and _cost(statement, _BEYOND_THE_HUMP, 1.5 * allowed) is not None:
+        reach, allowed = _BEYOND_THE_HUMP, 1.5 * allowed
     nearer = (size for size in _LAST_RESORTS if _cost(statement, size, allowed) is not None)
     if (reach := reach or (None if ladder.integer else next(nearer, None))) is None:
         return None
