@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from sympy import (
+    Basic,
     Dummy,
     Expr,
     I,
@@ -14,14 +15,19 @@ from sympy import (
     Symbol,
     Tuple,
     cos,
+    cosh,
     count_ops,
     exp,
+    expand,
     expand_mul,
     factorial,
     gamma,
+    log,
     pi,
+    radsimp,
     rf,
     sin,
+    sinh,
 )
 from sympy.core.relational import Relational
 from sympy.simplify.fu import TR8
@@ -70,9 +76,18 @@ def finished(
 
 def _neat(term: Expr, positive: dict[Symbol, Dummy]) -> Expr:
     term = term.xreplace(positive).xreplace({dummy: symbol for symbol, dummy in positive.items()})
+    term = term.replace(_is_surd, lambda call: expand(radsimp(call.rewrite(exp))))
     factors = [_with_fewer_waves(factor) for factor in Mul.make_args(term)]
     # Among three factors or more, SymPy does not multiply a number back into a sum.
     return Mul(*(part for factor in factors for part in _with_content_outside(factor)))
+
+
+def _is_surd(part: Basic) -> bool:
+    """Such as cosh(log(1 + √2)), which is √2."""
+    if not isinstance(part, sinh | cosh) or not part.is_number:
+        return False
+    multiple, logarithm = part.args[0].as_coeff_Mul()
+    return multiple.is_Integer and isinstance(logarithm, log)
 
 
 def _with_content_outside(factor: Expr) -> tuple[Expr, ...]:
@@ -90,7 +105,8 @@ def _with_signs(term: Expr, integers: frozenset[Symbol]) -> Expr:
             if (turns := angle.coeff(pi * n)).is_Integer:
                 angle, sign = angle - turns * pi * n, sign * (-1) ** (n * (turns % 2))
         is_reduced = angle != whole or (unit == 1 and angle.has(pi))
-        return sign * wave.func(unit * angle) if is_reduced else wave
+        # A term that was counted must not turn into 0 here.
+        return sign * wave.func(unit * angle) if is_reduced and wave.func(angle) != 0 else wave
 
     return term.replace(lambda part: isinstance(part, sin | cos | exp), reduced)
 

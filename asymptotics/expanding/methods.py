@@ -8,9 +8,9 @@ from sympy import Expr, Function, Integral
 
 from asymptotics.errors import DivergentError, UnsupportedError
 from asymptotics.expanding.finishing import finished, with_shifts_taken_out
-from asymptotics.expanding.logarithmic import from_logarithm, in_logarithm
 from asymptotics.expanding.parameters import Parameters, Sample
 from asymptotics.expanding.question import Question, unused_symbol
+from asymptotics.expanding.rescaling import rescalings
 from asymptotics.expansion import Expansion, after, first_terms, noted
 from asymptotics.integrals.convergence import conditions_of_convergence
 from asymptotics.integrals.critical.guide import Guide
@@ -41,10 +41,10 @@ def derived(asked: Question, terms: int) -> tuple[Expansion, str]:
     try:
         return _in_powers(asked, terms)
     except UnsupportedError as obstacle:
-        if moved := in_logarithm(asked):
+        for rescaled in rescalings(asked):
             with suppress(UnsupportedError):
-                expansion, method = _in_powers(moved, terms)
-                return from_logarithm(expansion, asked, moved), method
+                expansion, method = _in_powers(rescaled.moved, terms)
+                return rescaled.restored(expansion), method
         raise obstacle from None
 
 

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 import sympy
-from sympy import Expr, Gt, I, Mul, Pow, Rational
+from sympy import Dummy, Expr, Gt, I, Mul, Pow, Rational
 from sympy.core.relational import Relational
 
 from asymptotics.errors import AsymptoticsError
@@ -13,6 +13,7 @@ from asymptotics.integrals.critical.guide import Guide
 from asymptotics.integrals.critical.zeros import Range
 from asymptotics.integrals.problem import Problem, eventual_sign
 from asymptotics.limit import Limit
+from asymptotics.nodes import Root
 from asymptotics.series.smoothness import singular_factors, zeros_inside
 
 Point = tuple[Problem, Expr, Relational | None]
@@ -20,6 +21,8 @@ Point = tuple[Problem, Expr, Relational | None]
 
 _NEAR = Rational(3, 3037)
 _MAX_ZEROS = 12
+_T = Dummy("t")
+"""The variable of a root's equation, which a substitution in the integrand must not reach."""
 _POLES = {
     sympy.gamma: (0, -1, -2),
     sympy.polygamma: (0, -1, -2),
@@ -54,8 +57,8 @@ def singular_points(problem: Problem) -> Iterator[Point]:
     for factor in _factors(problem):
         if (found := _of_linear(factor, problem)) is None:
             case, fixed = at_numbers(problem, factor)
-            places = zeros_inside(fixed, case.variable, case.lower, case.upper)
-            found = [(case, place, None) for place in places[:_MAX_ZEROS]]
+            places = zeros_inside(fixed.xreplace({case.variable: _T}), _T, case.lower, case.upper)
+            found = [(_vanishing(case, fixed, place), place, None) for place in places[:_MAX_ZEROS]]
         yield from found
 
 
@@ -89,6 +92,12 @@ def _factors(problem: Problem) -> list[Expr]:
     calls = sorted(problem.integrand.atoms(*_POLES), key=str)
     parts += [1 / (call.args[-1] - pole) for call in calls for pole in _POLES[call.func]]
     return singular_factors(sympy.Tuple(*parts), t)
+
+
+def _vanishing(problem: Problem, factor: Expr, place: Expr) -> Problem:
+    """With the factor zero at its root by algebra, since digits may take a tiny term for zero."""
+    exact = factor - factor.xreplace({problem.variable: place}) if place.has(Root) else factor
+    return replace(problem, integrand=problem.integrand.xreplace({factor: exact}))
 
 
 def _of_linear(factor: Expr, problem: Problem) -> list[Point] | None:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from sympy import Dummy, Expr, Function, Mul, Pow, Rational, S, log
+from sympy import Dummy, Expr, Function, Mul, Pow, Rational, S, expand_log, log
 from sympy.polys.rings import PolyElement
 
 from asymptotics.errors import UnsupportedError
@@ -45,6 +45,8 @@ def expand_amplitude(amplitude: Expr, width: Rational, depth: int) -> list[Ampli
     With SMALL = H·u**(1/width), one walk in u serves both variables.
     """
     joint = amplitude.xreplace({SMALL: _RATIO * DISTANCE ** (1 / width)})
+    logarithms = (call for call in joint.atoms(log) if call.has(_RATIO))
+    joint = joint.xreplace({call: expand_log(call) for call in logarithms})
     graded = walk(joint, DISTANCE, depth)
     families = [replace(graded, blocks=(block,)) for block in graded.blocks] or [graded]
     return [_sorted(*as_power_series(family), joint, width) for family in families]

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
-from sympy import Add, Expr, Lambda, Mul, Rational, S, Symbol, ceiling, exp, floor
+from sympy import Add, Expr, Lambda, Mul, Rational, S, Symbol, ceiling, exp, floor, powsimp
 
 from asymptotics.algebra import is_zero, tidy
 from asymptotics.errors import OutOfReachError, UnsupportedError
@@ -49,9 +49,11 @@ class Range:
     def _zeros_of(self, factor: Expr, turns: int) -> list[Expr]:
         s, guide = self.variable, self.guide
         if not (slope := factor.diff(s)).has(s):
-            zero = tidy(-factor.xreplace({s: S.Zero}) / slope)
-            gaps = (zero - self.lower, self.upper - zero)
-            return [zero] if all(gap.has(S.Infinity) or guide.sign(gap) > 0 for gap in gaps) else []
+            return self._inside(tidy(-factor.xreplace({s: S.Zero}) / slope))
+        if s.is_positive and (binomial := _as_binomial(factor, s)):
+            level, power = binomial
+            is_met = guide.sign(level) > 0 and guide.sign(power) != 0
+            return self._inside(level ** (1 / power)) if is_met else []
         try:
             with precision(BITS):
                 found = list(located(Compiler(guide.sample), factor, s, self.lower, self.upper))
@@ -60,6 +62,11 @@ class Range:
         if factor.free_symbols != {s}:
             self._pin_count(factor, slope, turns)
         return [self._named(factor, *each) for each in found]
+
+    def _inside(self, zero: Expr) -> list[Expr]:
+        gaps = (zero - self.lower, self.upper - zero)
+        is_inside = all(gap.has(S.Infinity) or self.guide.sign(gap) > 0 for gap in gaps)
+        return [zero] if is_inside else []
 
     def _named(self, factor: Expr, changing: Expr, bracket: Bracket) -> Expr:
         s, guide = self.variable, self.guide
@@ -88,6 +95,17 @@ class Range:
         further = turns - 1 if factor.is_polynomial(self.variable) else 0
         for point in self.zeros([slope], further) if turns else ():
             self.guide.sign(factor.xreplace({self.variable: point}))
+
+
+def _as_binomial(factor: Expr, s: Symbol) -> tuple[Expr, Expr] | None:
+    """The c and the symbolic p for which the factor vanishes where s**p = c."""
+    if not factor.is_Add or len(factor.args) != 2:
+        return None
+    level, moving = powsimp(-factor.args[0] / factor.args[1]).as_independent(s, as_Add=False)
+    base, power = moving.as_base_exp()
+    if base != s or power.has(s) or not power.free_symbols:
+        return None
+    return (level, -power) if power.could_extract_minus_sign() else (1 / level, power)
 
 
 def _decimals(place: Rational, lower: Rational, upper: Rational) -> tuple[Rational, Rational]:

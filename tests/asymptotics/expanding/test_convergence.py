@@ -23,6 +23,7 @@ from asymptotics import AsymptoticsError, expand
         ("exp(-x*t)*tan(t)", "0, 2", "1.5708"),
         ("exp(-x*t)/(1 - cos(t))", "1, 9", "6.28319"),
         ("exp(-x*t)/(exp(t/100) - t)", "2, oo", "647.278"),
+        ("exp(-x*t)/(t - x + exp(-t))", "0, oo", "1012.33"),
         ("exp(-x*t)*gamma(3 - t)", "0, oo", "3"),
         ("exp(-x*t)*(t - pi)*(t - 2*pi)*(t - 3*pi)*(t - 4*pi)/sin(t)", "1, 17", "15.708"),
     ],
