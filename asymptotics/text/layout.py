@@ -77,7 +77,10 @@ def arrange(expansion: Expansion) -> Layout:
 
 
 def _factored(flat: Layout, fixed: Expr, scale: Expr, variable: Symbol) -> Layout:
-    terms = tuple((tidy(c / fixed), powsimp(s / scale, combine="exp")) for c, s in flat.terms)
+    terms = tuple(
+        (powsimp(tidy(c / fixed), combine="exp"), powsimp(s / scale, combine="exp"))
+        for c, s in flat.terms
+    )
     constant, order = flat.remainder.as_independent(variable, as_Add=False)
     # O(...) absorbs a number, and a constant that is now in the prefactor.
     if constant != 0 and (constant.is_number or (constant / fixed).is_number):

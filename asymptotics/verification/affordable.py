@@ -15,6 +15,7 @@ _REACHES = ((1e30, 0.1), (1e20, 0.25), (_LEAST_LONG, 1))
 
 _SHORT_REACHES = (*(2.0**power for power in range(4, 12)), *(10.0**power for power in range(4, 12)))
 _LAST_RESORTS = tuple(2.0**power for power in range(3, -4, -1))
+_STEEP = 4
 _NEAR = 128
 _BEYOND_THE_HUMP = 1e5
 """A wave is dearest where it is too fast for the real line, and too slow for a contour."""
@@ -75,4 +76,6 @@ def short_ladder(statement: Asymptotic) -> Ladder | None:
     if (reach := reach or (None if ladder.integer else next(nearer, None))) is None:
         return None
     work = ladder.work and 2 * allowed
-    return replace(ladder, start=reach / 10, reach=reach, work=work)
+    # So short a reach means a steep exponential, and below 1 its terms are not yet in order.
+    span = 3 if reach <= _STEEP else 10
+    return replace(ladder, start=reach / span, reach=reach, work=work)

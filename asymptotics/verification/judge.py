@@ -74,9 +74,11 @@ def own_scales(formula: Expansion, rungs: Rungs) -> tuple[Basis, ...]:
     if rungs[0][0].waves:
         parts = (*(wave.amplitude for wave in waves_in(formula)), formula.remainder)
     try:
-        *terms, (_, last, last_logs) = (size_of(part, formula.limit) for part in parts)
+        *terms, (exponent, last, last_logs) = (size_of(part, formula.limit) for part in parts)
     except AsymptoticsError:
         return ()
+    # A term with another exponential says nothing of the steps in the remainder's own series.
+    terms = [size for size in terms if size[0] == exponent] or terms
     gaps = [as_fraction(last - power) for _, power, _ in terms]
     most_logs = max([last_logs, *(logs for _, _, logs in terms)])
     # A series may go in even powers, or its formula may only happen to lack an odd one. It

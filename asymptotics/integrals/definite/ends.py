@@ -131,7 +131,7 @@ def approximately(expression: Expr, values: Values) -> Rational:
     """The real part at these values, to enough digits for telling generic powers apart."""
     given = {_stand_in(symbol): value for symbol, value in values.items()}
     if not is_closed(number := expression.xreplace(given)):
-        raise UnsupportedError(f"the value of {expression} is not known")
+        raise UnsupportedError("a power of the variable could not be measured")
     return number if number.is_Rational else Rational(str(float(estimate(number, 15).value.real)))
 
 

@@ -1,7 +1,7 @@
 import pytest
 from sympy import Function, Integral, Symbol, exp, oo, sympify
 
-from asymptotics import AsymptoticsError, expand
+from asymptotics import AsymptoticsError, expand, verify_formula
 from asymptotics.expanding import methods
 from asymptotics.integrals.problem import Route
 
@@ -71,6 +71,16 @@ def test_conditions_are_returned_and_three_values_are_checked(expression, where,
     result = expand(expression, limit="x -> oo", where=where)
     assert list(map(str, result.conditions)) == conditions
     assert [e.verdict for e in result.verdict.evidence] == ["holds"] * 3
+
+
+@pytest.mark.parametrize(
+    ("second", "remainder", "verdict"),
+    [("2/9", "8", "holds"), ("0.2222", "8", "refuted"), ("2/9", "9", "refuted")],
+)
+def test_a_tail_that_falls_steeply_is_judged_near_by(second, remainder, verdict):
+    formula = f"gamma(4/3) + exp(-x**3)*(-1/(3*x**2) + {second}/x**5 + O(x**-{remainder}))"
+    found = verify_formula("Integral(exp(-t**3), (t, 0, x))", formula, limit="x -> oo")
+    assert found.verdict == verdict
 
 
 def test_sympy_symbols_come_back_with_their_assumptions():

@@ -120,7 +120,8 @@ def test_reversion_of_a_square_has_half_powers():
 
 
 @pytest.mark.parametrize(
-    "expression", [exp(-1 / x), x**a, sympy.gamma(1 / x), sympy.floor(x), erf(1 / x), 1 / sin(1 / x)]
+    "expression",
+    [exp(-1 / x), x**a, sympy.gamma(1 / x), sympy.floor(x), erf(1 / x), 1 / sin(1 / x)],
 )
 def test_what_is_no_series_is_refused(expression):
     with pytest.raises(AsymptoticsError) as refusal:
