@@ -14,11 +14,12 @@ from asymptotics.expanding.methods import derived
 from asymptotics.expanding.question import Question, question
 from asymptotics.expansion import Expansion
 from asymptotics.processes import run_one
+from asymptotics.text.statement import state
 from asymptotics.text.where import Range, Where, WhereLike
 from asymptotics.verification.claim import Claim, Domain
 from asymptotics.verification.own import own_claim
 from asymptotics.verification.referee import referee, undecided
-from asymptotics.verification.statements import Asymptotic, Identity
+from asymptotics.verification.statements import Identity
 from asymptotics.verification.verdict import Verdict
 
 DEFAULT_TERMS = 3
@@ -79,7 +80,7 @@ def _verdict(asked: Question, expansion: Expansion, timeout: float | None) -> Ve
 def _claim(asked: Question, expansion: Expansion) -> Claim:
     """That the expression follows its expansion, at values that meet the conditions."""
     statement = (
-        Asymptotic(asked.expression, expansion, "O" if expansion.remainder != 0 else "~")
+        state(asked.expression, expansion, None)
         if expansion.terms
         else Identity((asked.expression, expansion.remainder))
     )

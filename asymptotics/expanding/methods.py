@@ -123,8 +123,6 @@ def _problem(integral: Integral, asked: Question) -> tuple[Problem, int]:
         sample,
         asked.integers,
     )
-    if lower == upper:
-        raise UnsupportedError(f"{integral} has an empty range")
     sign = eventual_sign(upper - lower, problem)
     if sign is None:
         raise UnsupportedError(f"cannot tell which of the limits {lower} and {upper} is the larger")
